@@ -1,0 +1,243 @@
+package dev.mayday.sip.message;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable request or response. Headers keep their order and spelling, and are parsed on first
+ * use.
+ *
+ * <p>A message holds on to all the bytes that it was read from. Whatever outlives a transaction
+ * should keep the strings that it needs and not the message.
+ */
+public abstract sealed class SipMessage permits SipRequest, SipResponse {
+  final Header[] headers;
+  final Body body;
+  private @Nullable Via via;
+  private @Nullable CSeq cseq;
+  private @Nullable String fromTag;
+  private @Nullable String toTag;
+
+  SipMessage(Header[] headers, Body body) {
+    this.headers = headers;
+    this.body = body;
+  }
+
+  public abstract String startLine();
+
+  public abstract Editor<? extends SipMessage> edit();
+
+  public List<Header> headers() {
+    return List.of(headers);
+  }
+
+  public boolean has(HeaderName name) {
+    return find(name) != null;
+  }
+
+  /** The value of the first line of this name, whole. */
+  public @Nullable String header(HeaderName name) {
+    Header header = find(name);
+    return header == null ? null : header.value();
+  }
+
+  /** The same for a header that may have no {@link HeaderName}. */
+  public @Nullable String header(String name) {
+    HeaderName known = HeaderName.of(name);
+    for (Header header : headers) {
+      if (header.name() == known
+          && (known != HeaderName.OTHER || header.spelling().equalsIgnoreCase(name))) {
+        return header.value();
+      }
+    }
+    return null;
+  }
+
+  /** The value of each line of this name, whole: for headers whose commas make no list. */
+  public List<String> lines(HeaderName name) {
+    List<String> lines = new ArrayList<>(2);
+    for (Header header : headers) {
+      if (header.name() == name) {
+        lines.add(header.value());
+      }
+    }
+    return lines;
+  }
+
+  /** The values of a list in order, whether they stand on one line or on several. */
+  public List<String> values(HeaderName name) {
+    List<String> values = new ArrayList<>(2);
+    for (Header header : headers) {
+      if (header.name() == name) {
+        Syntax.splitInto(values, header.value());
+      }
+    }
+    return values;
+  }
+
+  public @Nullable String firstValue(HeaderName name) {
+    Header header = find(name);
+    return header == null ? null : Syntax.firstValue(header.value());
+  }
+
+  /** Whether a list such as Require holds this token, in any letter case. */
+  public boolean lists(HeaderName name, String token) {
+    return has(name) && values(name).stream().anyMatch(token::equalsIgnoreCase);
+  }
+
+  /** The first value as an address; null if it is absent or malformed. */
+  public @Nullable NameAddress address(HeaderName name) {
+    String value = firstValue(name);
+    return value == null ? null : NameAddress.parse(value);
+  }
+
+  /** The values that are well-formed addresses. */
+  public List<NameAddress> addresses(HeaderName name) {
+    List<NameAddress> addresses = new ArrayList<>(2);
+    for (String value : values(name)) {
+      NameAddress address = NameAddress.parse(value);
+      if (address != null) {
+        addresses.add(address);
+      }
+    }
+    return addresses;
+  }
+
+  /** The value as a number, or -1 if it is absent or none. */
+  public long number(HeaderName name) {
+    String value = header(name);
+    return value == null ? -1 : Syntax.number(value);
+  }
+
+  public String callId() {
+    return required(header(HeaderName.CALL_ID), HeaderName.CALL_ID);
+  }
+
+  /** The whole value of From. */
+  public String from() {
+    return required(header(HeaderName.FROM), HeaderName.FROM);
+  }
+
+  /** The whole value of To. */
+  public String to() {
+    return required(header(HeaderName.TO), HeaderName.TO);
+  }
+
+  /** Empty where there is none. */
+  public String fromTag() {
+    if (fromTag == null) {
+      fromTag = NameAddress.tagOf(from());
+    }
+    return fromTag;
+  }
+
+  /** Empty where there is none. */
+  public String toTag() {
+    if (toTag == null) {
+      toTag = NameAddress.tagOf(to());
+    }
+    return toTag;
+  }
+
+  public CSeq cseq() {
+    return required(parsedCSeq(), HeaderName.CSEQ);
+  }
+
+  /** The topmost Via. */
+  public Via via() {
+    return required(parsedVia(), HeaderName.VIA);
+  }
+
+  @Nullable CSeq parsedCSeq() {
+    if (cseq == null) {
+      String value = header(HeaderName.CSEQ);
+      cseq = value == null ? null : CSeq.parse(value);
+    }
+    return cseq;
+  }
+
+  @Nullable Via parsedVia() {
+    if (via == null) {
+      String value = firstValue(HeaderName.VIA);
+      via = value == null ? null : Via.parse(value);
+    }
+    return via;
+  }
+
+  /** Takes over what another message has parsed of the headers that the two share. */
+  void reuseViewsOf(SipMessage origin) {
+    cseq = sharesWith(origin, HeaderName.CSEQ) ? origin.cseq : null;
+    fromTag = sharesWith(origin, HeaderName.FROM) ? origin.fromTag : null;
+    toTag = sharesWith(origin, HeaderName.TO) ? origin.toTag : null;
+  }
+
+  private boolean sharesWith(SipMessage other, HeaderName name) {
+    return find(name) == other.find(name);
+  }
+
+  public boolean hasBody() {
+    return body.length > 0;
+  }
+
+  /** A copy of the body. */
+  public byte[] body() {
+    return body.copy();
+  }
+
+  /** The message as it goes on the wire. */
+  public byte[] toBytes() {
+    byte[] line = startLine().getBytes(UTF_8);
+    byte[] bytes = new byte[line.length + sizeAfterStartLine()];
+    System.arraycopy(line, 0, bytes, 0, line.length);
+    int at = lineEnd(bytes, line.length);
+    for (Header header : headers) {
+      at = header.writeTo(bytes, at);
+    }
+    body.writeTo(bytes, lineEnd(bytes, at));
+    return bytes;
+  }
+
+  /** The number of bytes on the wire. */
+  public int size() {
+    return startLine().getBytes(UTF_8).length + sizeAfterStartLine();
+  }
+
+  private int sizeAfterStartLine() {
+    int size = 4 + body.length;
+    for (Header header : headers) {
+      size += header.size();
+    }
+    return size;
+  }
+
+  private static int lineEnd(byte[] bytes, int at) {
+    bytes[at] = '\r';
+    bytes[at + 1] = '\n';
+    return at + 2;
+  }
+
+  @Nullable Header find(HeaderName name) {
+    for (Header header : headers) {
+      if (header.name() == name) {
+        return header;
+      }
+    }
+    return null;
+  }
+
+  /** The parser lets no message in without these, so only one under construction can lack one. */
+  private static <T> T required(@Nullable T value, HeaderName name) {
+    if (value == null) {
+      throw new IllegalStateException("The message has no valid " + name);
+    }
+    return value;
+  }
+
+  @Override
+  public String toString() {
+    return new String(toBytes(), UTF_8);
+  }
+}
