@@ -1,5 +1,7 @@
 package dev.mayday.ims;
 
+import dev.mayday.sip.message.Syntax;
+import dev.mayday.sip.message.Uri;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -36,6 +38,10 @@ public final class EmergencyIdentifiers {
   }
 
   /** The service that a Request-URI asks for, or null if it is no emergency. */
+  public @Nullable ServiceUrn serviceOf(Uri requestUri) {
+    return serviceOf(requestUri.toString());
+  }
+
   public @Nullable ServiceUrn serviceOf(String requestUri) {
     if (hasScheme(requestUri, "urn:")) {
       ServiceUrn urn = ServiceUrn.parse(requestUri);
@@ -58,23 +64,13 @@ public final class EmergencyIdentifiers {
 
   /** A user part or telephone number without its escapes, parameters and password. */
   private static String dialled(String uri, int start, int end) {
-    StringBuilder dialled = new StringBuilder();
-    for (int i = start; i < end; i++) {
-      char c = uri.charAt(i);
-      if (c == '%' && i + 2 < end) {
-        int high = Character.digit(uri.charAt(i + 1), 16);
-        int low = Character.digit(uri.charAt(i + 2), 16);
-        if (high >= 0 && low >= 0) {
-          c = (char) (high * 16 + low);
-          i += 2;
-        }
+    String dialled = Syntax.unescape(uri.substring(start, end));
+    for (int i = 0; i < dialled.length(); i++) {
+      if (dialled.charAt(i) == ';' || dialled.charAt(i) == ':') {
+        return dialled.substring(0, i);
       }
-      if (c == ';' || c == ':') {
-        break;
-      }
-      dialled.append(c);
     }
-    return dialled.toString();
+    return dialled;
   }
 
   /** A number without its visual separators (RFC 3966 5.1.1), or an alias in lower case. */

@@ -3,7 +3,11 @@ package dev.mayday.mime;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.net.URLDecoder;
+import dev.mayday.sip.message.Editor;
+import dev.mayday.sip.message.Header;
+import dev.mayday.sip.message.HeaderName;
+import dev.mayday.sip.message.SipMessage;
+import dev.mayday.sip.message.Syntax;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
@@ -62,6 +66,47 @@ public final class Body {
 
   public static Body of(String contentType, String text) {
     return of(contentType, text.getBytes(UTF_8));
+  }
+
+  /** A message's body, with the headers that describe it. */
+  public static Body of(SipMessage message) {
+    if (!message.hasBody()) {
+      return EMPTY;
+    }
+    List<Field> fields = new ArrayList<>(2);
+    for (Header header : message.headers()) {
+      if (describesContent(nameOf(header))) {
+        fields.add(new Field(nameOf(header), header.value()));
+      }
+    }
+    byte[] bytes = message.body();
+    return new Body(fields, bytes, 0, bytes.length, 0);
+  }
+
+  /**
+   * Makes this the message's body, in place of the old one and the headers that described it. Only
+   * Content- fields go with it, so that a part cannot smuggle in a SIP header.
+   */
+  public <M extends SipMessage> Editor<M> setOn(Editor<M> message) {
+    message.removeIf(header -> describesContent(nameOf(header)));
+    if (isEmpty()) {
+      return message.withoutBody();
+    }
+    for (Field field : fields) {
+      if (describesContent(field.name()) && !field.is(CONTENT_TYPE)) {
+        message.add(Header.of(field.name(), field.value()));
+      }
+    }
+    return message.body(type.toString(), bytes());
+  }
+
+  private static String nameOf(Header header) {
+    return header.name() == HeaderName.OTHER ? header.spelling() : header.name().toString();
+  }
+
+  private static boolean describesContent(String name) {
+    return name.regionMatches(true, 0, "Content-", 0, 8)
+        && !name.equalsIgnoreCase("Content-Length");
   }
 
   /** The parts as multipart/mixed. A lone part is the whole body, and empty ones are left out. */
@@ -160,7 +205,7 @@ public final class Body {
   public @Nullable Body findByContentId(String reference) {
     String bare = withoutBrackets(reference);
     String literal = bare.regionMatches(true, 0, "cid:", 0, 4) ? bare.substring(4) : bare;
-    String id = withoutBrackets(unescaped(literal));
+    String id = withoutBrackets(Syntax.unescape(literal));
     return first(
         body -> {
           String own = body.contentId();
@@ -221,8 +266,8 @@ public final class Body {
     for (Body part : kept) {
       String id = part.contentId();
       if (!part.isEmpty() && (rootId == null || withoutBrackets(rootId).equals(id))) {
-        String related = "multipart/related;type=" + quoted(part.type.name());
-        return rootId == null ? related : related + ";start=" + quoted(rootId);
+        String related = "multipart/related;type=" + Syntax.quote(part.type.name());
+        return rootId == null ? related : related + ";start=" + Syntax.quote(rootId);
       }
     }
     return "multipart/mixed";
@@ -257,20 +302,8 @@ public final class Body {
     return new String(array, start, end - start, ISO_8859_1).contains(ascii);
   }
 
-  private static String quoted(String text) {
-    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
-  }
-
   private static String withoutBrackets(String id) {
     String bare = id.strip();
     return bare.startsWith("<") && bare.endsWith(">") ? bare.substring(1, bare.length() - 1) : bare;
-  }
-
-  private static String unescaped(String text) {
-    try {
-      return text.indexOf('%') < 0 ? text : URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
-    } catch (IllegalArgumentException strayPercentSign) {
-      return text;
-    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.mayday.mime;
 
+import dev.mayday.sip.message.Parameters;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -38,45 +39,7 @@ public final class MediaType {
 
   /** A parameter's value without its quotes, or null if there is no such parameter. */
   public @Nullable String parameter(String wanted) {
-    for (int start = text.indexOf(';') + 1, end; start > 0; start = end + 1) {
-      end = endOfParameter(start);
-      String parameter = text.substring(start, end < 0 ? text.length() : end);
-      int equals = parameter.indexOf('=');
-      if (equals > 0 && parameter.substring(0, equals).strip().equalsIgnoreCase(wanted)) {
-        return unquoted(parameter.substring(equals + 1).strip());
-      }
-    }
-    return null;
-  }
-
-  /** The next semicolon outside quotes, or -1. */
-  private int endOfParameter(int start) {
-    boolean quoted = false;
-    for (int i = start; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c == '"') {
-        quoted = !quoted;
-      } else if (c == '\\' && quoted) {
-        i++;
-      } else if (c == ';' && !quoted) {
-        return i;
-      }
-    }
-    return -1;
-  }
-
-  private static String unquoted(String value) {
-    if (!value.startsWith("\"")) {
-      return value;
-    }
-    StringBuilder plain = new StringBuilder(value.length());
-    for (int i = 1; i < value.length() && value.charAt(i) != '"'; i++) {
-      if (value.charAt(i) == '\\' && i + 1 < value.length()) {
-        i++;
-      }
-      plain.append(value.charAt(i));
-    }
-    return plain.toString();
+    return Parameters.after(text).get(wanted);
   }
 
   /** The value as it was written. */

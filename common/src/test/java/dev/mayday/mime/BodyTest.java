@@ -5,6 +5,10 @@ import static dev.mayday.mime.MediaType.SDP;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.mayday.sip.message.Header;
+import dev.mayday.sip.message.HeaderName;
+import dev.mayday.sip.message.SipRequest;
+import dev.mayday.sip.message.Uri;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -110,6 +114,23 @@ class BodyTest {
     assertThat(type.parameter("start")).isEqualTo("<r>");
     assertThat(type.parameter("type")).isEqualTo("a/z");
     assertThat(body.without(part -> part.type().is("a/z")).type().is("multipart/mixed")).isTrue();
+  }
+
+  @Test
+  void aPartThatBecomesTheBodyBringsOnlyItsContentHeaders() {
+    String parts =
+        "--b\nc:a/x\nContent-ID:<x>\nContent-Length:9\nP-Asserted-Identity:<tel:1>\n\n1\n--b\n\n2";
+    SipRequest request =
+        SipRequest.of("INFO", Uri.of("sip:a"))
+            .add(HeaderName.CONTENT_DISPOSITION, "render")
+            .body("multipart/mixed;boundary=b", parts.getBytes(ISO_8859_1))
+            .build();
+    Body rest = Body.of(request).without(part -> part.type().is("text/plain"));
+    assertThat(rest.setOn(request.edit()).build().headers())
+        .extracting(Header::toString)
+        .containsExactly(
+            "Max-Forwards: 70", "Content-ID: <x>", "Content-Type: a/x", "Content-Length: 1");
+    assertThat(Body.EMPTY.setOn(request.edit()).build().has(HeaderName.CONTENT_TYPE)).isFalse();
   }
 
   @Test
