@@ -62,9 +62,7 @@ public final class SettingsFile {
   }
 
   private Setting tree(String text) {
-    // JSON may be indented with tabs, and has none inside its strings.
-    String yaml =
-        variables.hide(text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text);
+    String yaml = variables.hide(text.stripLeading().startsWith("{") ? jsonAsYaml(text) : text);
     SettingsText.refuseOddCharacters(file, yaml);
     LoaderOptions options = new LoaderOptions();
     try {
@@ -76,6 +74,11 @@ public final class SettingsFile {
     } catch (YAMLException e) {
       throw Setting.problem(file, 0, "not valid YAML: " + e.getMessage());
     }
+  }
+
+  /** The parser reads YAML 1.1, which lacks two things of JSON: tabs between tokens, and "\/". */
+  private static String jsonAsYaml(String json) {
+    return json.replace('\t', ' ').replaceAll("(\\\\\\\\)|\\\\(/)", "$1$2");
   }
 
   private StartException syntax(MarkedYAMLException e) {

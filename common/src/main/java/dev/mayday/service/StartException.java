@@ -16,4 +16,16 @@ public final class StartException extends RuntimeException {
   public StartException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }
+
+  /** The place is written as in "HTTP on 127.0.0.1:9170". */
+  public static StartException cannotListen(String place, Throwable cause) {
+    String message = String.valueOf(cause.getMessage());
+    String why = message;
+    if (message.contains("in use")) {
+      why = "the port is already in use";
+    } else if (message.contains("assign requested address")) {
+      why = "the address is not one of this machine's";
+    }
+    return new StartException("Cannot listen for " + place + ": " + why, cause);
+  }
 }

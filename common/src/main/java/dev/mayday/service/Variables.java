@@ -7,14 +7,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * <code>${NAME}</code> and <code>${NAME:-default}</code> in settings; <code>$${</code> is a plain
- * <code>${</code>.
+ * <code>${NAME}</code> and <code>${NAME:-default}</code> in settings; <code>$${NAME}</code> stays
+ * as it is, less one $.
  *
  * <p>References are hidden from the YAML parser, which would take their braces for its own, and are
  * filled in afterwards. So a variable's value is never read as YAML, and a comment needs none.
  */
 final class Variables {
-  private static final Pattern REFERENCE = Pattern.compile("\\$\\$\\{|\\$\\{[^{}\\r\\n]*}");
+  private static final Pattern REFERENCE = Pattern.compile("\\$?\\$\\{[^{}\\r\\n]*}");
   private static final Pattern PARTS = Pattern.compile("\\$\\{([A-Za-z_]\\w*)(?::-(.*))?}");
 
   /** A character for private use, on each side of a reference's number. */
@@ -54,8 +54,8 @@ final class Variables {
   }
 
   private String valueOf(String reference) {
-    if (reference.equals("$${")) {
-      return "${";
+    if (reference.startsWith("$$")) {
+      return reference.substring(1);
     }
     Matcher parts = PARTS.matcher(reference);
     if (!parts.matches()) {

@@ -1,5 +1,6 @@
 package dev.mayday.store;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.time.Duration;
@@ -22,6 +23,11 @@ public interface Store {
     MemoryStore store = new MemoryStore(System::nanoTime, Runtime.getRuntime().maxMemory() / 3);
     store.sweepOn(vertx);
     return store;
+  }
+
+  /** A store in Redis. It is ready at once, and connects in the background. */
+  static Store inRedis(Vertx vertx, RedisSettings settings, MeterRegistry meters) {
+    return new RedisStore(vertx, settings, meters);
   }
 
   /** The record, or null where there is none. */
