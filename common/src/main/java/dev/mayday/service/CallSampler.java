@@ -1,8 +1,9 @@
 package dev.mayday.service;
 
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.LongSupplier;
 
 /**
@@ -19,10 +20,8 @@ final class CallSampler {
   private final int callsPerSecond;
   private final LongSupplier nanoTime;
 
-  // The hashes of recent calls. A newer call may take an older one's place.
-  private final AtomicIntegerArray chosen = new AtomicIntegerArray(1 << 16);
-  private final AtomicIntegerArray passedOver = new AtomicIntegerArray(1 << 14);
-
+  private final Recent chosen = new Recent(16_384);
+  private final Recent passedOver = new Recent(4096);
   private final AtomicInteger callsThisSecond = new AtomicInteger();
   private volatile long secondStart;
   private volatile int oneIn = 1;
@@ -42,8 +41,8 @@ final class CallSampler {
   /** For a request outside any dialog, which may be a call's first. */
   boolean admits(String callId) {
     int hash = hash(callId);
-    if (holds(chosen, hash) || holds(passedOver, hash)) {
-      return holds(chosen, hash);
+    if (chosen.holds(hash) || passedOver.holds(hash)) {
+      return chosen.holds(hash);
     }
     long now = nanoTime.getAsLong();
     if (callsThisSecond.incrementAndGet() > 2L * callsPerSecond * oneIn
@@ -51,15 +50,14 @@ final class CallSampler {
       adjust(now);
     }
     boolean admitted = isAmong(hash, oneIn);
-    AtomicIntegerArray table = admitted ? chosen : passedOver;
-    table.set(hash & (table.length() - 1), hash);
+    (admitted ? chosen : passedOver).add(hash);
     return admitted;
   }
 
-  /** For any other message. A call that even the sparsest sampling takes needs no table. */
+  /** For any other message. A call that even the sparsest sampling takes need not be remembered. */
   boolean follows(String callId) {
     int hash = hash(callId);
-    return isAmong(hash, sparsest) || holds(chosen, hash);
+    return isAmong(hash, sparsest) || chosen.holds(hash);
   }
 
   /** Runs once a second, and a few times more when a burst begins. */
@@ -81,10 +79,6 @@ final class CallSampler {
     }
   }
 
-  private static boolean holds(AtomicIntegerArray table, int hash) {
-    return table.get(hash & (table.length() - 1)) == hash;
-  }
-
   private static boolean isAmong(int hash, int oneIn) {
     return (hash >>> 16) % oneIn == 0;
   }
@@ -95,5 +89,28 @@ final class CallSampler {
     hash = (hash ^ (hash >>> 16)) * 0x85ebca6b;
     hash = (hash ^ (hash >>> 13)) * 0xc2b2ae35;
     return hash ^ (hash >>> 16);
+  }
+
+  /** The hashes of the latest calls: at least a generation of them, and at most two. */
+  private static final class Recent {
+    private final int generation;
+    private volatile Set<Integer> newer = ConcurrentHashMap.newKeySet();
+    private volatile Set<Integer> older = Set.of();
+
+    Recent(int generation) {
+      this.generation = generation;
+    }
+
+    boolean holds(int hash) {
+      return newer.contains(hash) || older.contains(hash);
+    }
+
+    void add(int hash) {
+      Set<Integer> current = newer;
+      if (current.add(hash) && current.size() >= generation) {
+        older = current;
+        newer = ConcurrentHashMap.newKeySet();
+      }
+    }
   }
 }

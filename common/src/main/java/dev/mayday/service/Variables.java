@@ -1,5 +1,8 @@
 package dev.mayday.service;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -62,8 +65,8 @@ final class Variables {
       throw new IllegalArgumentException(
           "expected ${NAME} or ${NAME:-default}, not \"" + reference + "\"");
     }
-    String value = environment.get(parts.group(1));
-    if (value != null && !value.isEmpty()) {
+    String value = lookUp(parts.group(1));
+    if (!value.isEmpty()) {
       return value;
     }
     if (parts.group(2) == null) {
@@ -71,5 +74,19 @@ final class Variables {
           "the environment variable " + parts.group(1) + " is not set, or is empty");
     }
     return parts.group(2);
+  }
+
+  /** As in many container images, NAME_FILE names a file, such as a secret, that holds NAME. */
+  private String lookUp(String name) {
+    String value = environment.getOrDefault(name, "");
+    String file = environment.getOrDefault(name + "_FILE", "");
+    if (!value.isEmpty() || file.isEmpty()) {
+      return value;
+    }
+    try {
+      return Files.readString(Path.of(file)).strip();
+    } catch (IOException e) {
+      throw new IllegalArgumentException("cannot read " + file + ", named by " + name + "_FILE", e);
+    }
   }
 }

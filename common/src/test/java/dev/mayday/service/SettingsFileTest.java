@@ -67,6 +67,15 @@ class SettingsFileTest {
   }
 
   @Test
+  void aVariableMayComeFromAFile() throws IOException {
+    Path secret = Files.writeString(folder.resolve("secret"), "s3cret\n");
+    Map<String, String> environment = Map.of("A_FILE", secret.toString());
+
+    String read = SettingsFile.parse("a: ${A}", secret, environment, all -> all.get("a").text());
+    assertThat(read).isEqualTo("s3cret");
+  }
+
+  @Test
   void aMergedSectionGivesWayToItsOwnKeys() {
     String yaml = "a: &base {x: 1, y: 2}\nb: {x: 3, <<: *base}";
 
