@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param locationServers the only hosts that a caller's location URI may name, each with or without
  *     a port
  * @param lis asked by HELD when nothing else places the caller
- * @param locationTimeout for all the asking that one call does, of location servers and the LIS
+ * @param locationTimeout how long a call waits for its location URIs, and again for the LIS
  */
 public record RoutingSettings(
     String defaultPsap,
@@ -30,8 +30,8 @@ public record RoutingSettings(
   public static final String DEFAULT_PSAP = "sip:default@127.0.0.1:5090";
   public static final String DEFAULT_SERVICE = "urn:service:sos";
 
-  /** Half of the E-CSCF's default patience with an LRF. */
-  public static final Duration DEFAULT_LOCATION_TIMEOUT = Duration.ofSeconds(1);
+  /** Twice this is still within the E-CSCF's default patience with an LRF. */
+  public static final Duration DEFAULT_LOCATION_TIMEOUT = Duration.ofMillis(750);
 
   /**
    * A GeoJSON file of areas. In each template, <code>{property}</code> and <code>{id}</code> are
