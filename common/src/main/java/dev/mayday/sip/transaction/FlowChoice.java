@@ -1,0 +1,79 @@
+package dev.mayday.sip.transaction;
+
+import dev.mayday.sip.transport.Flow;
+import dev.mayday.sip.transport.Hop;
+import dev.mayday.sip.transport.Protocol;
+import dev.mayday.sip.transport.Scheduler;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Chooses between UDP and TCP for a request, and finds or opens the flow (RFC 3261 18.1.1). */
+final class FlowChoice {
+  private static final int MAX_UNFRAGMENTED = 1300;
+  private static final int MAX_DATAGRAM = 65_507;
+
+  /** How long a peer that took no TCP is not asked again. */
+  private static final long MEMORY_MILLIS = 30_000;
+
+  private final Scheduler scheduler;
+  private final Timers timers;
+  private final Map<InetSocketAddress, Long> withoutTcpUntil = new HashMap<>();
+
+  FlowChoice(Scheduler scheduler, Timers timers) {
+    this.scheduler = scheduler;
+    this.timers = timers;
+  }
+
+  Future<Flow> choose(Hop hop, int size) {
+    return switch (hop.choice()) {
+      case ITS_FLOW -> existing(hop, hop.protocol(), size);
+      case NAMED -> hop.protocol().isReliable() ? connected(hop, hop.protocol()) : udp(hop, size);
+      case BY_SIZE -> size > MAX_UNFRAGMENTED ? tcpElseUdp(hop, size) : udp(hop, size);
+      case STREAM_FIRST -> tcpElseUdp(hop, size);
+    };
+  }
+
+  private Future<Flow> tcpElseUdp(Hop hop, int size) {
+    if (size > MAX_DATAGRAM || hop.listener().flowTo(Protocol.TCP, hop.address()) != null) {
+      return connected(hop, Protocol.TCP);
+    }
+    if (withoutTcpUntil.getOrDefault(hop.address(), Long.MIN_VALUE) > scheduler.now()) {
+      return udp(hop, size);
+    }
+    Promise<Flow> promptly = Promise.promise();
+    Scheduler.Timer patience = scheduler.schedule(timers.t1(), () -> promptly.tryFail("Slow"));
+    connected(hop, Protocol.TCP).onComplete(promptly::tryComplete, promptly::tryFail);
+    return promptly
+        .future()
+        .onComplete(result -> patience.cancel())
+        .recover(
+            cause -> {
+              long now = scheduler.now();
+              withoutTcpUntil.values().removeIf(until -> until <= now);
+              withoutTcpUntil.put(hop.address(), now + MEMORY_MILLIS);
+              return udp(hop, size);
+            });
+  }
+
+  private Future<Flow> connected(Hop hop, Protocol protocol) {
+    Flow open = hop.listener().flowTo(protocol, hop.address());
+    return open != null
+        ? Future.succeededFuture(open)
+        : scheduler.adopt(hop.listener().connect(protocol, hop.address(), hop.serverName()));
+  }
+
+  private static Future<Flow> udp(Hop hop, int size) {
+    return existing(hop, Protocol.UDP, size);
+  }
+
+  private static Future<Flow> existing(Hop hop, Protocol protocol, int size) {
+    if (protocol == Protocol.UDP && size > MAX_DATAGRAM) {
+      return Future.failedFuture("Too large for a datagram");
+    }
+    Flow flow = hop.listener().flowTo(protocol, hop.address());
+    return flow == null ? Future.failedFuture("The flow is gone") : Future.succeededFuture(flow);
+  }
+}

@@ -1,0 +1,154 @@
+package dev.mayday.sip.transport;
+
+import dev.mayday.sip.codec.KeepAlive;
+import dev.mayday.sip.codec.SipEncoder;
+import dev.mayday.sip.codec.StreamDecoder;
+import dev.mayday.sip.message.Parsed;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.net.InetSocketAddress;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One TCP or TLS connection, accepted or opened. */
+@SuppressWarnings("FutureReturnValueIgnored") // Nothing waits for a close.
+final class Connection extends ChannelInboundHandlerAdapter implements Flow {
+  private static final Logger log = LoggerFactory.getLogger(Connection.class);
+
+  /** The time that a message may take from its first byte to its last. */
+  private static final long HALF_SENT_MILLIS = 15_000;
+
+  /** A peer that leaves this much unread is taken for dead. */
+  private static final long MAX_UNSENT = 8 << 20;
+
+  private final Connections owner;
+  private final Protocol protocol;
+  private final InetSocketAddress remote;
+  private final boolean accepted;
+  private final Loop loop;
+  private final Channel channel;
+  private final Outbox outbox;
+  private final StreamDecoder decoder;
+  private Scheduler.Timer halfSent = Scheduler.Timer.NONE;
+  private long watchedMessage;
+  private volatile long lastHeard;
+
+  Connection(
+      Connections owner,
+      Protocol protocol,
+      InetSocketAddress remote,
+      boolean accepted,
+      Loop loop,
+      Channel channel) {
+    this.owner = owner;
+    this.protocol = protocol;
+    this.remote = remote;
+    this.accepted = accepted;
+    this.loop = loop;
+    this.channel = channel;
+    this.outbox = new Outbox(channel);
+    this.decoder = owner.newDecoder();
+  }
+
+  void install() {
+    channel.pipeline().addLast(decoder, this);
+  }
+
+  boolean isAccepted() {
+    return accepted;
+  }
+
+  /** When the last whole message or keep-alive came; 0 if none has. */
+  long lastHeard() {
+    return lastHeard;
+  }
+
+  void close() {
+    channel.close();
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object decoded) {
+    lastHeard = loop.now() + 1;
+    if (decoded instanceof Parsed parsed) {
+      owner.receiver().received(parsed, this);
+    } else if (decoded instanceof KeepAlive ping) {
+      if (accepted) { // On a connection of our own, these are the answers to our pings.
+        send(ping.answer());
+      }
+    } else {
+      loop.schedule(100, this::close); // Time for the refusal to go out.
+    }
+  }
+
+  @Override
+  public void channelReadComplete(ChannelHandlerContext context) {
+    if (decoder.unfinishedMessage() != watchedMessage) {
+      watchedMessage = decoder.unfinishedMessage();
+      halfSent.cancel();
+      if (watchedMessage != 0) {
+        halfSent = loop.schedule(HALF_SENT_MILLIS, this::close);
+      }
+    }
+  }
+
+  /** A peer that does not read its responses is not read either. Only one end may do this. */
+  @Override
+  public void channelWritabilityChanged(ChannelHandlerContext context) {
+    if (accepted) {
+      channel.config().setAutoRead(channel.isWritable());
+    }
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    halfSent.cancel();
+    owner.closed(this);
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    log.debug("{} with {}: {}", protocol, remote, cause.toString());
+    close();
+  }
+
+  @Override
+  public void send(byte[] bytes) {
+    if (!channel.eventLoop().inEventLoop()) {
+      loop.execute(() -> send(bytes));
+    } else if (channel.bytesBeforeWritable() > MAX_UNSENT) {
+      close();
+    } else {
+      SipEncoder.write(channel, bytes);
+      outbox.flushSoon();
+    }
+  }
+
+  @Override
+  public Listener listener() {
+    return owner.listener();
+  }
+
+  @Override
+  public Protocol protocol() {
+    return protocol;
+  }
+
+  @Override
+  public InetSocketAddress remote() {
+    return remote;
+  }
+
+  @Override
+  public InetSocketAddress local() {
+    return channel.localAddress() instanceof InetSocketAddress address
+        ? address
+        : listener().bound(protocol);
+  }
+
+  @Override
+  public boolean isOpen() {
+    return channel.isActive();
+  }
+}

@@ -1,0 +1,96 @@
+package dev.mayday.sip.transport;
+
+import io.netty.channel.EventLoop;
+import io.vertx.core.Vertx;
+import io.vertx.core.internal.ContextInternal;
+import io.vertx.core.internal.VertxInternal;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * One of Vert.x's event loops, with a timer wheel. Tasks run in its Vert.x context, so an HTTP or
+ * Redis request that one of them makes is answered on the same loop.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // The context reports what a task throws.
+public final class Loop implements Scheduler {
+  private static final long ORIGIN = System.nanoTime();
+
+  private final ContextInternal context;
+  private final EventLoop eventLoop;
+  private final TimerWheel wheel;
+  private boolean ticking;
+  private volatile boolean closed;
+
+  Loop(Vertx vertx) {
+    context = ((VertxInternal) vertx).createEventLoopContext();
+    eventLoop = context.nettyEventLoop();
+    wheel = new TimerWheel(now());
+  }
+
+  EventLoop eventLoop() {
+    return eventLoop;
+  }
+
+  @Override
+  public long now() {
+    return (System.nanoTime() - ORIGIN) / 1_000_000;
+  }
+
+  @Override
+  public Timer schedule(long delayMillis, Runnable task) {
+    if (!eventLoop.inEventLoop()) {
+      throw new IllegalStateException("A timer must be set on its own event loop");
+    }
+    Timer timer = wheel.add(now(), delayMillis, task);
+    keepTicking();
+    return timer;
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    try {
+      eventLoop.execute(() -> run(task));
+    } catch (RejectedExecutionException shuttingDown) {
+      closed = true;
+    }
+  }
+
+  /** Runs a task at once if this is the calling thread's loop, and else soon. */
+  public void dispatch(Runnable task) {
+    if (eventLoop.inEventLoop()) {
+      run(task);
+    } else {
+      execute(task);
+    }
+  }
+
+  @Override
+  public void afterReading(Runnable task) {
+    // Netty runs plain tasks until none is left, but fetches scheduled ones once a turn.
+    eventLoop.schedule(() -> run(task), 0, TimeUnit.NANOSECONDS);
+  }
+
+  /** Stops the timers. */
+  void close() {
+    closed = true;
+  }
+
+  private void run(Runnable task) {
+    context.dispatch(task);
+  }
+
+  private void keepTicking() {
+    if (!ticking && !closed && !wheel.isEmpty()) {
+      ticking = true;
+      eventLoop.schedule(this::tick, TimerWheel.TICK_MILLIS, TimeUnit.MILLISECONDS);
+    }
+  }
+
+  private void tick() {
+    if (!closed) {
+      wheel.advanceTo(now(), this::run);
+      ticking = false;
+      keepTicking();
+    }
+  }
+}
