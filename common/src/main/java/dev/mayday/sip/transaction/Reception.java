@@ -9,20 +9,15 @@ import dev.mayday.sip.message.Via;
 import dev.mayday.sip.transport.Flow;
 import io.netty.util.NetUtil;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Takes a request from the wire to the handler, and answers those that never get that far. */
 final class Reception implements Admission.Gate {
-  private static final Logger log = LoggerFactory.getLogger(Reception.class);
-  private static final long QUIET_MILLIS = 10_000;
   private static final String ALLOW = String.join(", ", Method.KNOWN);
 
   private final SipStack stack;
   private final ServerTransactions transactions;
   private final RequestHandler handler;
   private final Admission admission;
-  private long quietUntil = Long.MIN_VALUE;
 
   Reception(SipStack stack, ServerTransactions transactions, RequestHandler handler) {
     this.stack = stack;
@@ -96,7 +91,7 @@ final class Reception implements Admission.Gate {
         handler.onRequest(transaction);
       }
     } catch (RuntimeException bug) {
-      report(bug);
+      stack.report(bug);
       transaction.respond(500);
     }
     transaction.awaitAnswer();
@@ -142,13 +137,5 @@ final class Reception implements Admission.Gate {
     }
     Via stamped = via.with(parameters.with("received", source));
     return request.edit().replaceFirst(HeaderName.VIA, stamped.toString()).build();
-  }
-
-  private void report(RuntimeException bug) {
-    long now = stack.scheduler().now();
-    if (now >= quietUntil) {
-      quietUntil = now + QUIET_MILLIS;
-      log.error("A request could not be handled; others in the next 10 s are not logged", bug);
-    }
   }
 }

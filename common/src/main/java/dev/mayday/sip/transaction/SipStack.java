@@ -15,6 +15,8 @@ import dev.mayday.sip.transport.Scheduler;
 import io.vertx.core.Future;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The transaction layer of one event loop. Use it, and all that it hands out, on that loop only.
@@ -28,6 +30,9 @@ public final class SipStack implements Receiver {
       SipObserver observer,
       int loops) {}
 
+  private static final Logger log = LoggerFactory.getLogger(SipStack.class);
+  private static final long QUIET_MILLIS = 10_000;
+
   private final Shared shared;
   private final Scheduler scheduler;
   private final int loop;
@@ -36,6 +41,7 @@ public final class SipStack implements Receiver {
   private final Reachability reachability;
   private Reception reception;
   private String viaParameters = ";rport";
+  private long quietUntil = Long.MIN_VALUE;
   private volatile boolean draining;
 
   public SipStack(Shared shared, Scheduler scheduler, int loop) {
@@ -100,6 +106,16 @@ public final class SipStack implements Receiver {
         : scheduler.adopt(shared.resolver().resolve((NextHop.Named) nextHop));
   }
 
+  /** The hops of each in turn. */
+  public Future<List<Hop>> resolve(List<NextHop> nextHops) {
+    Future<List<Hop>> all = resolve(nextHops.get(0));
+    for (NextHop nextHop : nextHops.subList(1, nextHops.size())) {
+      Future<List<Hop>> more = resolve(nextHop);
+      all = all.compose(hops -> more.map(others -> Hop.join(hops, others)));
+    }
+    return all;
+  }
+
   /** Adds a Via and sends. The handler is never called before this returns. */
   public ClientTransaction send(SipRequest request, Hop hop, ResponseHandler handler) {
     return clients.send(request, hop, handler);
@@ -161,6 +177,15 @@ public final class SipStack implements Receiver {
 
   public boolean isDraining() {
     return draining;
+  }
+
+  /** Logs a fault in the code, but not so often that callers could fill the log. */
+  public void report(RuntimeException bug) {
+    long now = scheduler.now();
+    if (now >= quietUntil) {
+      quietUntil = now + QUIET_MILLIS;
+      log.error("A request could not be handled; others in the next 10 s are not logged", bug);
+    }
   }
 
   static int loopOf(String callId, int loops) {

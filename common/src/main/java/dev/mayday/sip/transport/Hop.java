@@ -2,6 +2,8 @@ package dev.mayday.sip.transport;
 
 import dev.mayday.sip.message.HostPort;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * One address to which a request can be sent, and how.
@@ -32,6 +34,17 @@ public record Hop(
     return choice == Choice.BY_SIZE
         ? new Hop(listener, protocol, address, Choice.STREAM_FIRST, serverName)
         : this;
+  }
+
+  /** The first hops, and then those of the others that lead somewhere new. */
+  public static List<Hop> join(List<Hop> first, List<Hop> others) {
+    List<Hop> joined = new ArrayList<>(first);
+    for (Hop other : others) {
+      if (first.stream().noneMatch(hop -> hop.address.equals(other.address))) {
+        joined.add(other);
+      }
+    }
+    return joined;
   }
 
   @Override

@@ -5,16 +5,28 @@ import dev.mayday.sip.message.HostPort;
 import dev.mayday.sip.message.NameAddress;
 import dev.mayday.sip.message.SipMessage;
 import dev.mayday.sip.message.SipRequest;
+import dev.mayday.sip.message.Syntax;
 import dev.mayday.sip.message.Uri;
+import io.netty.util.NetUtil;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Where a request goes next, and from which listener. It resolves to one or more {@link Hop}s. */
 public sealed interface NextHop {
   Listener listener();
 
+  /** One line from which {@link #fromText} makes it again, in this process or in a replica. */
+  String toText();
+
   /** To whatever a URI resolves to (RFC 3263). */
   record Named(Listener listener, Uri uri) implements NextHop {
+    @Override
+    public String toText() {
+      return listener.name() + " " + uri;
+    }
+
     @Override
     public String toString() {
       return uri.toString();
@@ -41,9 +53,42 @@ public sealed interface NextHop {
     }
 
     @Override
+    public String toText() {
+      return listener.name() + " " + this + " " + contactPort;
+    }
+
+    @Override
     public String toString() {
       return protocol + " " + HostPort.of(remote);
     }
+  }
+
+  /** Null if the text is not from {@link #toText}, or names a listener that is not here. */
+  static @Nullable NextHop fromText(String text, List<Listener> listeners) {
+    String[] words = text.split(" ", -1);
+    for (Listener listener : listeners) {
+      if (listener.name().equals(words[0])) {
+        Uri uri = words.length == 2 ? Uri.parse(words[1]) : null;
+        return uri != null ? new Named(listener, uri) : flowFrom(words, listener);
+      }
+    }
+    return null;
+  }
+
+  private static @Nullable NextHop flowFrom(String[] words, Listener listener) {
+    HostPort remote = words.length == 4 ? HostPort.parse(words[2]) : null;
+    if (remote == null || remote.port() == HostPort.NO_PORT) {
+      return null;
+    }
+    InetAddress address = NetUtil.createInetAddressFromIpAddressString(remote.host());
+    for (Protocol protocol : Protocol.values()) {
+      if (address != null && protocol.name().equals(words[1])) {
+        int contactPort = (int) Math.max(0, Syntax.number(words[3])) & 0xffff;
+        return new OverFlow(
+            listener, protocol, new InetSocketAddress(address, remote.port()), contactPort);
+      }
+    }
+    return null;
   }
 
   /** The top Route, or else the Request-URI (RFC 3261 8.1.2). */
