@@ -10,6 +10,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
@@ -20,7 +21,7 @@ import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
 
 /** Opens a data file as text, however it was saved: gzip, a byte-order mark, UTF-16 or UTF-32. */
-final class TextFile {
+public final class TextFile {
   private static final int BUFFER = 1 << 16;
 
   interface Reading {
@@ -28,6 +29,13 @@ final class TextFile {
   }
 
   private TextFile() {}
+
+  /** The whole of a small file. */
+  public static String read(Path file) {
+    StringWriter whole = new StringWriter();
+    read(file, text -> text.transferTo(whole));
+    return whole.toString();
+  }
 
   static void read(Path file, Reading reading) {
     try (InputStream stored = new BufferedInputStream(Files.newInputStream(file), BUFFER);

@@ -38,10 +38,10 @@ final class CallSampler {
     return nanoTime.getAsLong() - secondStart > 2 * SECOND ? 1 : oneIn;
   }
 
-  /** For a request outside any dialog, which may be a call's first. */
-  boolean admits(String callId) {
+  /** For a request outside any dialog, which may be a call's first. One that insists is chosen. */
+  boolean admits(String callId, boolean insists) {
     int hash = hash(callId);
-    if (chosen.holds(hash) || passedOver.holds(hash)) {
+    if (chosen.holds(hash) || (passedOver.holds(hash) && !insists)) {
       return chosen.holds(hash);
     }
     long now = nanoTime.getAsLong();
@@ -49,7 +49,7 @@ final class CallSampler {
         || now - secondStart >= SECOND) {
       adjust(now);
     }
-    boolean admitted = isAmong(hash, oneIn);
+    boolean admitted = insists || isAmong(hash, oneIn);
     (admitted ? chosen : passedOver).add(hash);
     return admitted;
   }

@@ -1,13 +1,7 @@
 package dev.mayday.service;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
+import dev.mayday.routing.DataFileException;
+import dev.mayday.routing.TextFile;
 import java.nio.file.Path;
 import java.util.List;
 import org.yaml.snakeyaml.reader.StreamReader;
@@ -18,26 +12,10 @@ final class SettingsText {
 
   static String read(Path file) {
     try {
-      byte[] bytes = Files.readAllBytes(file);
-      return new String(bytes, charset(bytes)).replace("\uFEFF", "");
-    } catch (NoSuchFileException e) {
-      throw Setting.problem(file, 0, "there is no such file");
-    } catch (IOException e) {
-      String cause =
-          Files.isDirectory(file) ? "is a folder, not a settings file" : "cannot be read";
-      throw Setting.problem(file, 0, cause);
+      return TextFile.read(file);
+    } catch (DataFileException e) {
+      throw new StartException(String.valueOf(e.getMessage()), e);
     }
-  }
-
-  /** YAML 1.2, 5.2: a byte-order mark tells, or the zero byte of a first ASCII character. */
-  private static Charset charset(byte[] bytes) {
-    if (bytes.length < 2) {
-      return UTF_8;
-    }
-    if (bytes[0] == 0 || bytes[0] == (byte) 0xfe) {
-      return UTF_16BE;
-    }
-    return bytes[1] == 0 || bytes[0] == (byte) 0xff ? UTF_16LE : UTF_8;
   }
 
   /** Names the line of a character that cannot be seen, and would change the meaning. */

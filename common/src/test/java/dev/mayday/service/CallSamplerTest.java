@@ -40,7 +40,14 @@ class CallSamplerTest {
 
     assertThat(early).allMatch(sampler::follows);
     assertThat(calls("busy", 3000).stream().filter(sampler::follows)).isEqualTo(busy);
-    assertThat(busy).allMatch(sampler::admits);
+    assertThat(busy).allMatch(again -> sampler.admits(again, false));
+  }
+
+  @Test
+  void aCallThatInsistsIsCapturedUnderAnyLoad() {
+    offer("busy", 3000, 2);
+
+    assertThat(calls("mine", 9)).allMatch(id -> sampler.admits(id, true) && sampler.follows(id));
   }
 
   @Test
@@ -50,9 +57,9 @@ class CallSamplerTest {
     int common = 0;
     for (int i = 0; i < calls.size(); i++) {
       now.addAndGet(SECOND / 1000);
-      boolean byBusier = sampler.admits(calls.get(i));
+      boolean byBusier = sampler.admits(calls.get(i), false);
       if (i % 2 == 0) {
-        boolean byReplica = replica.admits(calls.get(i));
+        boolean byReplica = replica.admits(calls.get(i), false);
         assertThat(byReplica || !byBusier).isTrue();
         common += byBusier ? 1 : 0;
       }
@@ -64,7 +71,7 @@ class CallSamplerTest {
     List<String> admitted = new ArrayList<>();
     for (String callId : calls(name, rate * seconds)) {
       now.addAndGet(SECOND / rate);
-      if (sampler.admits(callId)) {
+      if (sampler.admits(callId, false)) {
         admitted.add(callId);
       }
     }
