@@ -127,7 +127,7 @@ public record HepPacket(
   }
 
   /** Both addresses are of one family, so beside an IPv6 one an IPv4 one is mapped (RFC 4291). */
-  private static byte[] asV6(byte[] address) {
+  public static byte[] asV6(byte[] address) {
     return address.length > 4
         ? address
         : ByteBuffer.allocate(16).putLong(0).putInt(0xffff).put(address).array();

@@ -52,6 +52,11 @@ public final class SettingsFile {
     return parse(SettingsText.read(file), file, environment, reader);
   }
 
+  /** Reads some keys of another program's file. The rest are for that program to judge. */
+  public static <T> T readPart(Path file, Function<Setting, T> reader) {
+    return new SettingsFile(file, System.getenv()).tree(SettingsText.read(file)).read(reader);
+  }
+
   /** Reads a text as if it were that file, which need not exist. */
   public static <T> T parse(
       String text, Path file, Map<String, String> environment, Function<Setting, T> reader) {

@@ -1,0 +1,22 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+const asMarkup = ["innerHTML", "outerHTML", "insertAdjacentHTML", "setHTMLUnsafe"];
+
+export default [
+  js.configs.recommended,
+  {
+    languageOptions: { globals: globals.browser },
+    rules: {
+      eqeqeq: "error",
+      "no-eval": "error",
+      "no-shadow": "error",
+      "no-var": "error",
+      "prefer-const": "error",
+      "no-restricted-properties": [
+        "error",
+        ...asMarkup.map((property) => ({ property, message: "Captured text must stay text." })),
+      ],
+    },
+  },
+];

@@ -1,0 +1,234 @@
+// The map: PSAP areas, cells, and the caller of the open call. It has no tiles, so no internet.
+
+/** @import { Area, Site, Territory } from "./types.js" */
+import * as L from "/vendor/leaflet.js";
+import { byId, colour, element, say } from "./dom.js";
+import { userOf } from "./format.js";
+
+const MOST_LABELS = 24;
+const TINTS = ["#3b82f6", "#10b981", "#8b5cf6", "#eab308", "#06b6d4", "#ec4899", "#84cc16"];
+
+const map = L.map("map", {
+  attributionControl: false,
+  zoomSnap: 0.1,
+  preferCanvas: true,
+  keyboardPanDelta: 30,
+  zoomAnimation: false,
+}).setView([30, 10], 1);
+L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
+const areaLayers = L.layerGroup().addTo(map);
+const siteLayers = L.layerGroup().addTo(map);
+const callerLayers = L.layerGroup().addTo(map);
+const overlay = L.svg({ pane: "markerPane" });
+
+/** @type {Area[]} */
+let areas = [];
+/** @type {Map<Area, L.GeoJSON>} */
+const drawn = new Map();
+/** @type {Map<string, string>} */
+let troubled = new Map();
+let answering = "";
+/** @type {(place: string) => void} */
+let callFrom = () => {};
+
+/** @param {L.LatLng} point */
+function callFromPoint(point) {
+  const { lat, lng } = point.wrap();
+  callFrom(`${lat.toFixed(5)}, ${lng.toFixed(5)}`);
+}
+
+map.on("click", (event) => callFromPoint(event.latlng));
+map.doubleClickZoom.disable();
+byId("map").addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target === byId("map")) callFromPoint(map.getCenter());
+});
+new ResizeObserver(() => map.invalidateSize()).observe(byId("map"));
+
+/** @param {(place: string) => void} listener given a position or a cell's identity */
+export function onPlaceChosen(listener) {
+  callFrom = listener;
+}
+
+/** @param {Territory} territory */
+export function showTerritory(territory) {
+  areas = territory.areas;
+  siteLayers.clearLayers();
+  territory.cells.forEach((site) => drawSite(site, true));
+  territory.accessPoints.forEach((site) => drawSite(site, false));
+  const bounds = L.latLngBounds([]);
+  areas.forEach((area) => bounds.extend(L.geoJSON(area.geometry).getBounds()));
+  if (!bounds.isValid())
+    territory.cells.forEach((cell) => bounds.extend([cell.latitude, cell.longitude]));
+  if (bounds.isValid()) map.fitBounds(bounds, { padding: [14, 14], maxZoom: 15 });
+  say(byId("map-note"), territory.note ?? "");
+}
+
+/**
+ * @param {Site} site
+ * @param {boolean} isCell
+ */
+function drawSite(site, isCell) {
+  const centre = L.latLng(site.latitude, site.longitude);
+  const ink = colour("muted");
+  const range = L.circle(centre, {
+    radius: site.range,
+    color: ink,
+    weight: 1,
+    dashArray: "3 4",
+    fillOpacity: 0.08,
+    interactive: false,
+  });
+  const dot = L.circleMarker(centre, {
+    radius: 4,
+    color: ink,
+    weight: 1.5,
+    fillColor: isCell ? colour("card") : ink,
+    fillOpacity: 1,
+    bubblingMouseEvents: !isCell,
+  })
+    .bindTooltip(() =>
+      element(
+        "span",
+        "",
+        isCell ? `Cell ${site.id}: click to call from it` : `Access point ${site.id}`,
+      ),
+    )
+    .on("mouseover", () => range.addTo(map))
+    .on("mouseout", () => range.remove())
+    .addTo(siteLayers);
+  if (isCell) dot.on("click", () => callFrom(site.id));
+}
+
+/**
+ * Shows the areas that would get a call to this service: its own, over those of its parents.
+ * @param {string} service a URN
+ */
+export function showService(service) {
+  const serving = areas
+    .filter((area) => `${service}.`.startsWith(`${area.service}.`))
+    .sort((a, b) => a.service.length - b.service.length);
+  const closest = serving.filter((area) => area.service === serving.at(-1)?.service);
+  areaLayers.clearLayers();
+  drawn.clear();
+  for (const area of largestFirst(serving)) {
+    const layer = L.geoJSON(area.geometry).addTo(areaLayers);
+    const isLabelled = closest.includes(area) && closest.length <= MOST_LABELS;
+    if (isLabelled) {
+      L.tooltip({ permanent: true, direction: "center", className: "area-label" })
+        .setLatLng(labelPoint(layer, area, closest))
+        .setContent(element("span", "", area.name))
+        .addTo(areaLayers);
+    }
+    layer.bindTooltip(() => element("span", "", `${area.name}: ${area.psap}`), { sticky: true });
+    drawn.set(area, layer);
+  }
+  siteLayers.eachLayer((layer) => /** @type {L.Path} */ (layer).bringToFront());
+  restyle();
+}
+
+/** @param {Area} area */
+function boundsOf(area) {
+  return L.geoJSON(area.geometry).getBounds();
+}
+
+/**
+ * Within each service, so that the area on top is the one that wins.
+ * @param {Area[]} serving
+ */
+function largestFirst(serving) {
+  return serving
+    .map((area) => ({ area, bounds: boundsOf(area) }))
+    .map(({ area, bounds }) => ({
+      area,
+      size: bounds.getNorthEast().distanceTo(bounds.getSouthWest()),
+    }))
+    .sort((a, b) => a.area.service.length - b.area.service.length || b.size - a.size)
+    .map(({ area }) => area);
+}
+
+/**
+ * The middle of an area, or its upper edge where it holds others whose labels are there.
+ * @param {L.GeoJSON} layer
+ * @param {Area} area
+ * @param {Area[]} labelled
+ */
+function labelPoint(layer, area, labelled) {
+  const bounds = layer.getBounds();
+  const centre = L.latLng(area.inside);
+  const isCrowded = labelled.some(
+    (other) =>
+      other !== area && bounds.contains(boundsOf(other)) && boundsOf(other).contains(centre),
+  );
+  return isCrowded ? L.latLng(bounds.pad(-0.1).getNorth(), centre.lng) : centre;
+}
+
+function restyle() {
+  [...drawn].forEach(([area, layer], index) => {
+    const isDown = troubled.has(userOf(area.psap));
+    const isAnswering = answering !== "" && userOf(area.psap) === userOf(answering);
+    const tint = isDown ? colour("bad") : TINTS[index % TINTS.length];
+    layer.setStyle({
+      color: tint,
+      weight: isAnswering ? 2.5 : 1,
+      dashArray: isDown ? "5 4" : "",
+      fillOpacity: isAnswering ? 0.3 : 0.12,
+    });
+  });
+}
+
+/** @param {Map<string, string>} behaviours of the PSAPs that do not simply answer, by name */
+export function showTroubled(behaviours) {
+  if (String([...behaviours]) === String([...troubled])) return;
+  troubled = behaviours;
+  restyle();
+}
+
+/**
+ * @param {GeoJSON.Geometry | null} shape
+ * @param {string} psap the URI of the one that answered
+ */
+export function showCaller(shape, psap) {
+  answering = psap;
+  restyle();
+  callerLayers.clearLayers();
+  const bounds = shape && drawShape(shape);
+  if (!bounds?.isValid()) return;
+  const options = {
+    radius: 6,
+    color: "#fff",
+    weight: 2,
+    fillColor: colour("accent"),
+    fillOpacity: 1,
+    className: "caller",
+  };
+  L.circleMarker(bounds.getCenter(), { ...options, renderer: overlay, interactive: false }).addTo(
+    callerLayers,
+  );
+  if (areas.length === 0) map.fitBounds(bounds, { maxZoom: 14 });
+  else if (!map.getBounds().contains(bounds.getCenter()))
+    map.fitBounds(map.getBounds().extend(bounds), { padding: [14, 14] });
+}
+
+/**
+ * Any HEP sender can claim a shape, so it may be none.
+ * @param {GeoJSON.Geometry} shape
+ */
+function drawShape(shape) {
+  try {
+    const style = { color: colour("accent"), weight: 1.5, fillOpacity: 0.2, renderer: overlay };
+    const layer = L.geoJSON(shape, { style, interactive: false });
+    if (shape.type === "Polygon") layer.addTo(callerLayers);
+    return layer.getBounds();
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * The name that the map's data gives a PSAP, or else its URI's user part.
+ * @param {string} uri or the user part alone
+ */
+export function psapName(uri) {
+  const user = userOf(uri);
+  return areas.find((area) => userOf(area.psap) === user)?.name ?? user;
+}
