@@ -114,6 +114,11 @@ public final class Body {
     return EMPTY.withParts("multipart/mixed", parts);
   }
 
+  /** The parts as multipart/mixed, even a lone one, whose header fields then travel with it. */
+  public static Body multipart(List<Body> parts) {
+    return EMPTY.around("multipart/mixed", parts);
+  }
+
   public MediaType type() {
     return type;
   }
@@ -279,6 +284,10 @@ public final class Body {
     if (kept.size() <= 1) {
       return kept.isEmpty() ? EMPTY : kept.get(0);
     }
+    return around(multipartType, kept);
+  }
+
+  private Body around(String multipartType, List<Body> kept) {
     String boundary = Multipart.boundaryFor(kept);
     byte[] written = Multipart.write(kept, boundary);
     List<Field> head = fieldsWith(CONTENT_TYPE, multipartType + ";boundary=" + boundary);

@@ -28,6 +28,9 @@ final class AccessPoints {
     AccessPoints points = new AccessPoints();
     new CsvFile(file, List.of(ID, LONGITUDE, LATITUDE, RANGE), first -> List.of())
         .forEachRow(row -> points.read(row, file, warnings));
+    if (points.rows.isEmpty()) {
+      warnings.add(file, 0, "empty files", () -> "the file gives no access point");
+    }
     return points;
   }
 
@@ -45,6 +48,9 @@ final class AccessPoints {
     String id = row.text(ID);
     if (id.matches("\\d[.,]\\d+E\\+\\d+")) {
       throw row.error("id \"" + id + "\" has lost its digits; format the column as text");
+    }
+    if (id.chars().anyMatch(Character::isISOControl)) {
+      throw row.error("id holds a line break or a control character, which no header can");
     }
     Site site = new Site(id, row.position(), row.range());
     Row earlier = rows.putIfAbsent(plain(id), new Row(site, row.line()));

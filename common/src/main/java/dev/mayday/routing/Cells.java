@@ -72,6 +72,9 @@ final class Cells {
     Cells cells = new Cells();
     new CsvFile(file, COLUMNS, Cells::impliedHeader)
         .forEachRow(row -> cells.read(row, file, warnings));
+    if (cells.size == 0) {
+      warnings.add(file, 0, "empty files", () -> "the file gives no cell");
+    }
     cells.keys = Arrays.copyOf(cells.keys, cells.size);
     cells.details = Arrays.copyOf(cells.details, cells.size * WIDTH);
     return cells;

@@ -1,28 +1,27 @@
 package dev.mayday.routing;
 
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** What placed a caller, in the order in which they are tried. */
 public enum Source {
-  BODY("body", "the PIDF-LO in the request"),
-  REFERENCE("reference", "the location URI on"),
-  KNOWN("known", "the position known for the user"),
-  CELL("cell", "cell"),
-  ACCESS_POINT("access-point", "access point"),
-  LIS("lis", "the LIS on"),
-  NONE("none", "nothing");
+  BODY("the PIDF-LO in the request"),
+  REFERENCE("the location URI on"),
+  KNOWN("the position known for the user"),
+  CELL("cell"),
+  ACCESS_POINT("access point"),
+  LIS("the LIS on"),
+  NONE("nothing");
 
-  private final String label;
   private final String words;
 
-  Source(String label, String words) {
-    this.label = label;
+  Source(String words) {
     this.words = words;
   }
 
   /** As it is written in metrics and in JSON. */
   public String label() {
-    return label;
+    return name().toLowerCase(Locale.ROOT);
   }
 
   /** For a sentence, with the host or the identity that it has, if any. */

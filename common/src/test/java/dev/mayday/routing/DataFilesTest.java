@@ -249,6 +249,13 @@ class DataFilesTest {
   }
 
   @Test
+  void aFileWithNothingInItIsWarnedOf() {
+    assertThat(files.areas().cells(CELL_HEADER).accessPoints("id,lon,lat").load().warnings())
+        .hasSize(3)
+        .allMatch(warning -> warning.contains("the file gives no"));
+  }
+
+  @Test
   void manyWarningsOfOneKindAreCounted() {
     assertThat(files.cells(CELL_HEADER + ROW.repeat(101)).load().warnings())
         .hasSize(6)
