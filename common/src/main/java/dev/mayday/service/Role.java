@@ -62,6 +62,12 @@ public record Role<S>(String name, Ports ports, Function<Setting, S> reader, Sta
     return start(read(file));
   }
 
+  /** The same from a text, as if it were that file, and with no environment. */
+  public Service start(String yaml, Path file) {
+    Settings<S> settings = SettingsFile.parse(yaml, file, Map.of(), this::read);
+    return start(settings);
+  }
+
   /**
    * Blocks, so it is not for an event loop.
    *

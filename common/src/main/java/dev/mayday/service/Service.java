@@ -106,6 +106,11 @@ public final class Service implements AutoCloseable {
     }
   }
 
+  /** The role's. */
+  public String name() {
+    return name;
+  }
+
   public ServiceSettings settings() {
     return settings;
   }

@@ -33,7 +33,7 @@ public record NameAddress(String displayName, Uri uri, Parameters parameters) {
   }
 
   /** The tag of a From or To value, even one whose address is malformed. */
-  static String tagOf(String value) {
+  public static String tagOf(String value) {
     String tag = Parameters.after(value).get("tag");
     return tag == null ? "" : tag;
   }
