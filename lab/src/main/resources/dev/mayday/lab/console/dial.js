@@ -7,7 +7,8 @@ import { onPlaceChosen, showService } from "./map.js";
 
 const SOS = "urn:service:sos";
 const USUAL = ["", ".police", ".fire", ".ambulance"].map((label) => SOS + label);
-const HINT = "Click the map to call from there. By keyboard: arrows move it, Enter calls.";
+const HINT =
+  "Click the map to call from there, or a dot to call from that cell. By keyboard: arrows move the map, Enter calls.";
 
 const service = typedById("service", HTMLSelectElement);
 const caller = typedById("caller", HTMLSelectElement);

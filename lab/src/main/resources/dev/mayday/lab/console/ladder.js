@@ -65,7 +65,7 @@ export function showLadder(call, selected) {
       Object.assign(
         element(
           "span",
-          "party",
+          party.name ? "party named" : "party",
           element("b", "", party.name || "Peer"),
           element("small", "", party.address),
         ),

@@ -28,6 +28,8 @@ const drawn = new Map();
 /** @type {Map<string, string>} */
 let troubled = new Map();
 let answering = "";
+let extent = L.latLngBounds([]);
+let isTouched = false;
 /** @type {(place: string) => void} */
 let callFrom = () => {};
 
@@ -42,7 +44,17 @@ map.doubleClickZoom.disable();
 byId("map").addEventListener("keydown", (event) => {
   if (event.key === "Enter" && event.target === byId("map")) callFromPoint(map.getCenter());
 });
-new ResizeObserver(() => map.invalidateSize()).observe(byId("map"));
+for (const type of ["pointerdown", "wheel", "keydown"]) {
+  byId("map").addEventListener(type, () => (isTouched = true), { passive: true });
+}
+new ResizeObserver(() => {
+  map.invalidateSize();
+  if (!isTouched) showAll();
+}).observe(byId("map"));
+
+function showAll() {
+  if (extent.isValid()) map.fitBounds(extent, { padding: [14, 14], maxZoom: 15, animate: false });
+}
 
 /** @param {(place: string) => void} listener given a position or a cell's identity */
 export function onPlaceChosen(listener) {
@@ -55,11 +67,11 @@ export function showTerritory(territory) {
   siteLayers.clearLayers();
   territory.cells.forEach((site) => drawSite(site, true));
   territory.accessPoints.forEach((site) => drawSite(site, false));
-  const bounds = L.latLngBounds([]);
-  areas.forEach((area) => bounds.extend(L.geoJSON(area.geometry).getBounds()));
-  if (!bounds.isValid())
-    territory.cells.forEach((cell) => bounds.extend([cell.latitude, cell.longitude]));
-  if (bounds.isValid()) map.fitBounds(bounds, { padding: [14, 14], maxZoom: 15 });
+  extent = L.latLngBounds([]);
+  areas.forEach((area) => extent.extend(boundsOf(area)));
+  if (!extent.isValid())
+    territory.cells.forEach((cell) => extent.extend([cell.latitude, cell.longitude]));
+  showAll();
   say(byId("map-note"), territory.note ?? "");
 }
 
