@@ -56,7 +56,8 @@ final class SipKeys {
         facesPhones,
         side.get("tls").optional(SipKeys::tls),
         side.get("max-connections")
-            .orElse(ListenerSettings.MAX_CONNECTIONS, most -> most.integer(1, 1_000_000)));
+            .orElse(ListenerSettings.MAX_CONNECTIONS, most -> most.integer(1, 1_000_000)),
+        side.get("group").optional(SipKeys::advertised));
   }
 
   private static Predicate<InetAddress> trusted(Setting trusted) {

@@ -89,9 +89,17 @@ final class Legs {
     NameAddress next =
         route != null ? NameAddress.parse(route) : message.address(HeaderName.CONTACT);
     HostPort address = next == null ? null : next.uri().hostPort();
-    return next == null || address == null
-        ? null
-        : new NextHop.Named(listener, uri(address, Protocol.namedBy(next.uri())));
+    if (next == null || address == null) {
+      return null;
+    }
+    Uri uri = uri(address, Protocol.namedBy(next.uri()));
+    String given = next.uri().parameters().get(NextHop.REPLICA);
+    HostPort replica = given == null ? null : HostPort.parse(given);
+    return new NextHop.Named(
+        listener,
+        replica == null
+            ? uri
+            : uri.with(uri.parameters().with(NextHop.REPLICA, replica.toString())));
   }
 
   private static NextHop at(Listener listener, Protocol protocol, InetSocketAddress address) {

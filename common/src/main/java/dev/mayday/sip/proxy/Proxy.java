@@ -191,8 +191,7 @@ public final class Proxy {
   }
 
   String recordRoute(DialogRoute route, RouteTokens.Holder holder, Protocol protocol) {
-    String transport = protocol == Protocol.UDP ? "" : ";transport=" + protocol.parameter();
     String token = tokens.seal(route, holder);
-    return "<sip:" + token + "@" + holder.listener().advertised(protocol) + transport + ";lr>";
+    return "<sip:" + token + "@" + holder.listener().reachedAt(protocol) + ";lr>";
   }
 }

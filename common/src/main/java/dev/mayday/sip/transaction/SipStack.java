@@ -101,9 +101,15 @@ public final class SipStack implements Receiver {
 
   /** The hops to try, in order; none if the name does not resolve. It never fails. */
   public Future<List<Hop>> resolve(NextHop nextHop) {
-    return nextHop instanceof NextHop.OverFlow flow
-        ? Future.succeededFuture(flow.hops())
-        : scheduler.adopt(shared.resolver().resolve((NextHop.Named) nextHop));
+    if (nextHop instanceof NextHop.OverFlow flow) {
+      return Future.succeededFuture(flow.hops());
+    }
+    NextHop.Named named = (NextHop.Named) nextHop;
+    Future<List<Hop>> all = scheduler.adopt(shared.resolver().resolve(named));
+    NextHop replica = named.replica();
+    return replica == null
+        ? all
+        : resolve(replica).compose(first -> all.map(others -> Hop.join(first, others)));
   }
 
   /** The hops of each in turn. */

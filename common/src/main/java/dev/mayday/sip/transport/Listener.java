@@ -34,8 +34,16 @@ public interface Listener {
 
   /** A URI that leads here by this protocol. The user part may be empty. */
   default Uri uri(String user, Protocol protocol) {
-    String transport = protocol == Protocol.UDP ? "" : ";transport=" + protocol.parameter();
-    return Uri.of("sip:" + (user.isEmpty() ? "" : user + "@") + advertised(protocol) + transport);
+    return Uri.of("sip:" + (user.isEmpty() ? "" : user + "@") + reachedAt(protocol));
+  }
+
+  /**
+   * What follows the user part in a URI that leads here. One of several replicas gives the name of
+   * them all, so that a dialog outlives it with any peer, and its own address in {@link
+   * NextHop#REPLICA}, which this stack tries first.
+   */
+  default String reachedAt(Protocol protocol) {
+    return advertised(protocol) + protocol.inUri();
   }
 
   /** Whether a URI, of a Route say, names this listener. */

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param listen for UDP and TCP; port 0 takes any free port
  * @param advertise null for the bound address; without a port, the bound port
  * @param maxConnections beyond this many accepted connections, the one idle longest is closed
+ * @param group the DNS name of all the service's replicas; see {@link Listener#reachedAt}
  */
 public record ListenerSettings(
     String name,
@@ -21,9 +22,22 @@ public record ListenerSettings(
     Predicate<InetAddress> trusted,
     boolean facesPhones,
     @Nullable Tls tls,
-    int maxConnections) {
+    int maxConnections,
+    @Nullable HostPort group) {
 
   public static final int MAX_CONNECTIONS = 10_000;
+
+  /** For a service that has no replicas. */
+  public ListenerSettings(
+      String name,
+      InetSocketAddress listen,
+      @Nullable HostPort advertise,
+      Predicate<InetAddress> trusted,
+      boolean facesPhones,
+      @Nullable Tls tls,
+      int maxConnections) {
+    this(name, listen, advertise, trusted, facesPhones, tls, maxConnections, null);
+  }
 
   /**
    * PEM files, and where to listen. A side that only connects needs no more than {@code trust}.
@@ -45,6 +59,6 @@ public record ListenerSettings(
 
   public ListenerSettings with(Tls other) {
     return new ListenerSettings(
-        name, listen, advertise, trusted, facesPhones, other, maxConnections);
+        name, listen, advertise, trusted, facesPhones, other, maxConnections, group);
   }
 }

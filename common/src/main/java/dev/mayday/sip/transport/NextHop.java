@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a request goes next, and from which listener. It resolves to one or more {@link Hop}s. */
 public sealed interface NextHop {
+  /** The URI parameter with the address of the one replica that has a dialog's flows and state. */
+  String REPLICA = "replica";
+
   Listener listener();
 
   /** One line from which {@link #fromText} makes it again, in this process or in a replica. */
@@ -22,6 +25,19 @@ public sealed interface NextHop {
 
   /** To whatever a URI resolves to (RFC 3263). */
   record Named(Listener listener, Uri uri) implements NextHop {
+    /** The replica to try before the others of the URI's host, if it names one. */
+    public @Nullable Named replica() {
+      String named = uri.parameters().get(REPLICA);
+      HostPort address = named == null ? null : HostPort.parse(named);
+      if (address == null) {
+        return null;
+      }
+      Protocol protocol = Protocol.namedBy(uri);
+      String transport = protocol == null ? "" : ";transport=" + protocol.parameter();
+      Uri direct = Uri.parse("sip:" + address + transport);
+      return direct == null ? null : new Named(listener, direct);
+    }
+
     @Override
     public String toText() {
       return listener.name() + " " + uri;

@@ -36,6 +36,11 @@ public enum Protocol {
     return this == TLS ? 5061 : 5060;
   }
 
+  /** What a URI says to ask for it: nothing for UDP, which leaves the choice open. */
+  String inUri() {
+    return this == UDP ? "" : ";transport=" + parameter;
+  }
+
   /** As the value of a URI's {@code transport} parameter. */
   public String parameter() {
     return parameter;

@@ -116,7 +116,26 @@ final class SocketListener implements Listener {
 
   @Override
   public boolean isOwn(HostPort address) {
-    return plain.include(address) || secure.include(address);
+    return plain.include(address)
+        || secure.include(address)
+        || address.equals(group(Protocol.UDP))
+        || address.equals(group(Protocol.TLS));
+  }
+
+  @Override
+  public String reachedAt(Protocol protocol) {
+    HostPort group = group(protocol);
+    return group == null
+        ? Listener.super.reachedAt(protocol)
+        : group + protocol.inUri() + ";" + NextHop.REPLICA + "=" + advertised(protocol);
+  }
+
+  /** A name with no port has SRV records, and those give the TLS port too. */
+  private @Nullable HostPort group(Protocol protocol) {
+    HostPort group = settings.group();
+    return group == null || protocol != Protocol.TLS || group.port() == HostPort.NO_PORT
+        ? group
+        : new HostPort(group.host(), advertised(protocol).port());
   }
 
   @Override
