@@ -65,6 +65,11 @@ final class MemoryStore implements Store {
   }
 
   @Override
+  public int heldHere(String kind) {
+    return shelf(kind).size();
+  }
+
+  @Override
   public KeyPool pool(String name, int size, Duration lease) {
     return pools.computeIfAbsent(name, absent -> new MemoryKeyPool(size, lease, nanoTime));
   }

@@ -76,6 +76,10 @@ final class Shelf {
     return found;
   }
 
+  int size() {
+    return held.size();
+  }
+
   long bytes() {
     return bytes.get();
   }

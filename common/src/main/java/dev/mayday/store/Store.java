@@ -54,6 +54,11 @@ public interface Store {
   /** Up to {@code limit} records, in no order. For operators: it may visit every record. */
   Future<List<Entry<byte[]>>> list(String kind, int limit);
 
+  /** How many records this process holds, with those just expired. For gauges; 0 in Redis. */
+  default int heldHere(String kind) {
+    return 0;
+  }
+
   /** The pool of that name, which holds the keys numbered from 0 to {@code size - 1}. */
   KeyPool pool(String name, int size, Duration lease);
 

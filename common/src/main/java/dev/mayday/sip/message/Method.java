@@ -27,6 +27,14 @@ public final class Method {
 
   private Method() {}
 
+  /** Whether a request of this method may move its sender within a dialog (RFC 3261 12.2). */
+  public static boolean refreshesTarget(String method) {
+    return switch (method) {
+      case INVITE, UPDATE, SUBSCRIBE, NOTIFY, REFER -> true;
+      default -> false;
+    };
+  }
+
   /** The constant for a known method, so that what is kept of a message holds no copy. */
   static String shared(String method) {
     int index = KNOWN.indexOf(method);

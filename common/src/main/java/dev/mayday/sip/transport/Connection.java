@@ -3,6 +3,7 @@ package dev.mayday.sip.transport;
 import dev.mayday.sip.codec.KeepAlive;
 import dev.mayday.sip.codec.SipEncoder;
 import dev.mayday.sip.codec.StreamDecoder;
+import dev.mayday.sip.message.Identifiers;
 import dev.mayday.sip.message.Parsed;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
@@ -22,6 +23,7 @@ final class Connection extends ChannelInboundHandlerAdapter implements Flow {
   /** A peer that leaves this much unread is taken for dead. */
   private static final long MAX_UNSENT = 8 << 20;
 
+  private final long id = Identifiers.nextLong();
   private final Connections owner;
   private final Protocol protocol;
   private final InetSocketAddress remote;
@@ -145,6 +147,11 @@ final class Connection extends ChannelInboundHandlerAdapter implements Flow {
     return channel.localAddress() instanceof InetSocketAddress address
         ? address
         : listener().bound(protocol);
+  }
+
+  @Override
+  public long connectionId() {
+    return id;
   }
 
   @Override

@@ -12,6 +12,11 @@ public interface Flow {
 
   InetSocketAddress local();
 
+  /** Random, so it tells a connection from any later one between the same ports. 0 over UDP. */
+  default long connectionId() {
+    return 0;
+  }
+
   boolean isOpen();
 
   /** Sends with the loop's next flush. It may be called from any thread. */

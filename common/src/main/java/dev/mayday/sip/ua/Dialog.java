@@ -122,7 +122,7 @@ public final class Dialog {
   /** Begins a response in this dialog, or to the request that begins it (RFC 3261 12.1.1). */
   public Editor<SipResponse> response(SipRequest request, int status) {
     Editor<SipResponse> response = request.responseWithTag(status, localTag);
-    if (status < 300 && refreshesTarget(request.method())) {
+    if (status < 300 && Method.refreshesTarget(request.method())) {
       response.copy(HeaderName.RECORD_ROUTE, request).add(HeaderName.CONTACT, contact);
     }
     return response;
@@ -146,7 +146,7 @@ public final class Dialog {
   /** Begins the next request (RFC 3261 12.2.1.1). */
   public Editor<SipRequest> request(String method) {
     Editor<SipRequest> request = request(method, ++localSequence);
-    return refreshesTarget(method) ? request.add(HeaderName.CONTACT, contact) : request;
+    return Method.refreshesTarget(method) ? request.add(HeaderName.CONTACT, contact) : request;
   }
 
   private Editor<SipRequest> request(String method, long sequence) {
@@ -165,7 +165,7 @@ public final class Dialog {
         .to(List.of(NextHop.of(request, agent.listener())))
         .onSuccess(
             response -> {
-              if (response.isSuccess() && refreshesTarget(request.method())) {
+              if (response.isSuccess() && Method.refreshesTarget(request.method())) {
                 refreshTarget(response);
               }
               if (response.isSuccess() && request.is(Method.INVITE)) {
@@ -215,7 +215,7 @@ public final class Dialog {
       transaction.respond(200);
       end(End.BYE_RECEIVED);
     } else {
-      if (refreshesTarget(request.method())) {
+      if (Method.refreshesTarget(request.method())) {
         refreshTarget(request);
       }
       onRequest.accept(transaction);
@@ -243,12 +243,5 @@ public final class Dialog {
     if (address != null) {
       target = address.uri();
     }
-  }
-
-  private static boolean refreshesTarget(String method) {
-    return switch (method) {
-      case Method.INVITE, Method.UPDATE, Method.SUBSCRIBE, Method.NOTIFY, Method.REFER -> true;
-      default -> false;
-    };
   }
 }

@@ -1,0 +1,89 @@
+package dev.mayday.pcscf;
+
+import dev.mayday.sip.message.HostPort;
+import dev.mayday.sip.message.Method;
+import dev.mayday.sip.message.SipRequest;
+import dev.mayday.sip.message.Uri;
+import dev.mayday.sip.proxy.DialogRoute;
+import dev.mayday.sip.proxy.Forwarding;
+import dev.mayday.sip.proxy.Proxy;
+import dev.mayday.sip.transaction.ServerTransaction;
+import dev.mayday.sip.transport.Flow;
+import dev.mayday.sip.transport.NextHop;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Requests within a dialog (TS 24.229 5.2.6.3.5, 5.2.6.3.9, 5.2.6.4.5). Their route token is all
+ * that they need, so a call outlasts its registration, the store and this process.
+ */
+final class SubsequentRequests {
+  private final Node node;
+  private final Proxy proxy;
+  private final Responses responses;
+
+  SubsequentRequests(Node node, Proxy proxy, Responses responses) {
+    this.node = node;
+    this.proxy = proxy;
+    this.responses = responses;
+  }
+
+  void forward(ServerTransaction transaction) {
+    DialogRoute route = routeOf(transaction.request(), transaction.flow());
+    if (route == null) {
+      Forbidden.INVALID_ROUTE.answer(transaction, node.metrics());
+      return;
+    }
+    Forwarding forwarding = proxy.accept(transaction);
+    if (forwarding != null) {
+      SipRequest request = forwarding.request();
+      proxy.forwardInDialog(
+          forwarding,
+          route,
+          onward(request, route),
+          leadsToPhone(route) ? Responses::fromPhone : responses.toSenderOf(request),
+          siblingsOf(route));
+    }
+  }
+
+  void forwardAck(SipRequest ack, Flow flow) {
+    DialogRoute route = routeOf(ack, flow);
+    SipRequest request = route == null ? null : proxy.onward(ack);
+    if (route != null && request != null) {
+      proxy.forwardAck(route, onward(request, route), siblingsOf(route));
+    }
+  }
+
+  private @Nullable DialogRoute routeOf(SipRequest request, Flow flow) {
+    DialogRoute route = proxy.routeOf(request, flow);
+    boolean borrowed =
+        route != null && flow.listener().facesPhones() && !DialogNote.admits(route.note(), flow);
+    return borrowed ? null : route;
+  }
+
+  private static boolean leadsToPhone(DialogRoute route) {
+    return route.nextHop() instanceof NextHop.OverFlow;
+  }
+
+  /** Any E-CSCF can carry on a dialog that another began. */
+  private List<NextHop> siblingsOf(DialogRoute route) {
+    return DialogNote.isEmergency(route.note()) && !leadsToPhone(route) ? node.ecscfs() : List.of();
+  }
+
+  private static SipRequest onward(SipRequest request, DialogRoute route) {
+    if (!(route.nextHop() instanceof NextHop.OverFlow phone)) {
+      return TrustBoundary.fromPhone(request).build();
+    }
+    SipRequest cleared = TrustBoundary.toPhone(request).build();
+    // 5.2.10.3, 5.2.10.4: a GRUU here can only be the phone's own, and the token has its address.
+    return Method.refreshesTarget(request.method()) && request.uri().parameters().has("gr")
+        ? cleared.withUri(addressOf(phone))
+        : cleared;
+  }
+
+  private static Uri addressOf(NextHop.OverFlow phone) {
+    String transport =
+        phone.protocol().isReliable() ? ";transport=" + phone.protocol().parameter() : "";
+    return Uri.of("sip:" + HostPort.of(phone.remote()) + transport);
+  }
+}
