@@ -1,0 +1,191 @@
+package dev.mayday.sip.transaction;
+
+import static dev.mayday.testing.Messages.request;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mayday.sip.message.HeaderName;
+import dev.mayday.sip.message.SipRequest;
+import dev.mayday.sip.message.SipResponse;
+import dev.mayday.sip.transport.Hop;
+import dev.mayday.testing.VirtualClock;
+import dev.mayday.testing.VirtualHost;
+import dev.mayday.testing.VirtualNetwork;
+import dev.mayday.testing.VirtualNetwork.Tcp;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+
+class ClientTransactionTest implements ResponseHandler {
+  private static final String PEER = "127.0.0.2";
+
+  private final VirtualNetwork network = new VirtualNetwork();
+  private final VirtualClock clock = network.clock();
+  private final SipStack stack = network.stack("127.0.0.1");
+  private final VirtualHost peer = network.host(PEER);
+  private final List<String> heard = new ArrayList<>();
+
+  @Override
+  public void onResponse(SipResponse response) {
+    heard.add(Integer.toString(response.status()));
+  }
+
+  @Override
+  public void onFailure(Failure failure) {
+    heard.add(failure + " at " + clock.now());
+  }
+
+  @Override
+  public Consumer<SipResponse> furtherAnswers() {
+    return response -> heard.add("again");
+  }
+
+  private ClientTransaction send(String method, String parameters, int bodySize) {
+    SipRequest request = request(method, "sip:b@h").body("a/b", new byte[bodySize]).build();
+    Hop hop =
+        stack.resolve(VirtualNetwork.nextHop(stack, "sip:" + PEER + parameters)).result().get(0);
+    return stack.send(request, hop, this);
+  }
+
+  @Test
+  void timerADoublesUntilTimerB() {
+    send("INVITE", "", 0);
+    clock.advance(60_000);
+    assertThat(peer.times("INVITE")).containsExactly(0L, 500L, 1500L, 3500L, 7500L, 15500L, 31500L);
+    assertThat(heard).containsExactly("TIMEOUT at 32000");
+    assertThat(stack.transactionCount()).isZero();
+  }
+
+  @Test
+  void timerEDoublesUpToT2UntilTimerF() {
+    send("BYE", "", 0);
+    clock.advance(60_000);
+    assertThat(peer.times("BYE")).startsWith(0L, 500L, 1500L, 3500L, 7500L, 11500L).hasSize(11);
+    assertThat(heard).containsExactly("TIMEOUT at 32000");
+  }
+
+  @Test
+  void aProvisionalResponseStopsTimersAAndB() {
+    send("INVITE", "", 0);
+    peer.reply("INVITE", 100);
+    clock.advance(100_000);
+    assertThat(peer.count("INVITE")).isOne();
+    assertThat(heard).containsExactly("100");
+  }
+
+  @Test
+  void aProvisionalResponseSlowsTimerEToT2AndTimerFRunsOn() {
+    send("BYE", "", 0);
+    peer.reply("BYE", 100);
+    clock.advance(60_000);
+    assertThat(peer.times("BYE")).startsWith(0L, 500L, 4500L, 8500L);
+    assertThat(heard).containsExactly("100", "TIMEOUT at 32000");
+  }
+
+  @Test
+  void nothingIsRetransmittedOverTcp() {
+    send("INVITE", ";transport=tcp", 0);
+    clock.advance(60_000);
+    assertThat(peer.count("INVITE")).isOne();
+    assertThat(heard).containsExactly("TIMEOUT at 32000");
+  }
+
+  @Test
+  void aRefusalIsAcknowledgedAgainUntilTimerD() {
+    send("INVITE", "", 0);
+    SipResponse refusal = peer.reply("INVITE", 486);
+    assertThat(peer.request("ACK").via()).isEqualTo(peer.request("INVITE").via());
+    assertThat(peer.request("ACK").toTag()).isEqualTo(refusal.toTag());
+    clock.advance(31_999);
+    peer.reply("INVITE", 486);
+    clock.advance(1000);
+    peer.reply("INVITE", 486);
+    assertThat(peer.times("ACK")).containsExactly(0L, 31_999L);
+    assertThat(heard).containsExactly("486");
+    assertThat(stack.transactionCount()).isZero();
+  }
+
+  @Test
+  void furtherAnswersArePassedUpUntilTimerM() {
+    send("INVITE", "", 0);
+    peer.reply("INVITE", 200);
+    clock.advance(31_999);
+    peer.reply("INVITE", 200);
+    clock.advance(1000);
+    peer.reply("INVITE", 200);
+    assertThat(heard).containsExactly("200", "again");
+    assertThat(peer.count("ACK")).isZero();
+    assertThat(stack.transactionCount()).isZero();
+  }
+
+  @Test
+  void aRepeatedResponseToANonInviteIsAbsorbedAsTimerKAsks() {
+    send("BYE", "", 0);
+    peer.reply("BYE", 200);
+    peer.reply("BYE", 200);
+    clock.advance(60_000);
+    assertThat(heard).containsExactly("200");
+    assertThat(peer.count("BYE")).isOne();
+  }
+
+  @Test
+  void aCancelWaitsForAProvisionalResponseAndTheInviteEndsEvenWithoutA487() {
+    send("INVITE", "", 0).cancel(List.of("SIP;cause=200"));
+    clock.advance(100);
+    assertThat(peer.count("CANCEL")).isZero();
+    peer.reply("INVITE", 180);
+    assertThat(peer.request("CANCEL").via()).isEqualTo(peer.request("INVITE").via());
+    assertThat(peer.request("CANCEL").header(HeaderName.REASON)).isEqualTo("SIP;cause=200");
+    peer.reply("CANCEL", 200);
+    clock.advance(60_000);
+    assertThat(peer.count("CANCEL")).isOne();
+    assertThat(heard).containsExactly("180", "TIMEOUT at 32100");
+    assertThat(stack.transactionCount()).isZero();
+  }
+
+  @Test
+  void aRequestGoesByTcpOnceItIsOver1300BytesUnlessItsTargetSaysUdp() {
+    for (int body = 900; body < 1200; body++) {
+      send("MESSAGE", "", body);
+      SipRequest sent = peer.request("MESSAGE");
+      if (sent.size() > 1300 || sent.size() < 1280) {
+        assertThat(sent.via().transport()).isEqualTo(sent.size() > 1300 ? "TCP" : "UDP");
+      }
+    }
+    assertThat(peer.request("MESSAGE").size()).isGreaterThan(1300);
+    send("MESSAGE", ";transport=udp", 5000);
+    assertThat(peer.request("MESSAGE").via().transport()).isEqualTo("UDP");
+  }
+
+  @Test
+  void whenTcpIsSlowUdpIsUsedAndThatIsRememberedForAWhile() {
+    network.tcp(PEER, Tcp.HANGS);
+    send("INVITE", "", 2000);
+    clock.advance(500);
+    assertThat(peer.times("INVITE")).containsExactly(500L);
+    assertThat(peer.request("INVITE").via().transport()).isEqualTo("UDP");
+    network.tcp(PEER, Tcp.ACCEPTS);
+    send("INFO", "", 2000);
+    assertThat(peer.request("INFO").via().transport()).isEqualTo("UDP");
+    clock.advance(30_000);
+    send("UPDATE", "", 2000);
+    assertThat(peer.request("UPDATE").via().transport()).isEqualTo("TCP");
+  }
+
+  @Test
+  void aNamedTransportIsNeverReplaced() {
+    network.tcp(PEER, Tcp.REFUSES);
+    send("INVITE", ";transport=tcp", 0);
+    assertThat(heard).isEmpty();
+    clock.advance(0);
+    assertThat(heard).containsExactly("UNREACHABLE at 0");
+  }
+
+  @Test
+  void aBrokenConnectionFailsItsTransactionsAtOnce() {
+    send("INVITE", ";transport=tcp", 0);
+    peer.reply("INVITE", 180);
+    network.kill(PEER);
+    assertThat(heard).containsExactly("180", "UNREACHABLE at 0");
+  }
+}

@@ -1,0 +1,117 @@
+package dev.mayday.sip.transport;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mayday.sip.message.Parsed;
+import dev.mayday.sip.message.Uri;
+import dev.mayday.testing.Await;
+import dev.mayday.testing.NameServer;
+import dev.mayday.testing.NameServer.Service;
+import io.vertx.core.Vertx;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class DnsResolverTest implements Receiver {
+  private final NameServer dns = new NameServer();
+  private final Vertx vertx = Vertx.vertx();
+  private final Transport transport = new Transport(vertx, 1, List.of(dns.address()), this);
+  private final Listener listener =
+      Await.result(
+          transport.bind(
+              ListenerSettings.open(
+                  "sip", new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))));
+
+  @Override
+  public void received(Parsed parsed, Flow flow) {}
+
+  @Override
+  public void closed(Flow flow) {}
+
+  @AfterEach
+  void stop() {
+    dns.close();
+    Await.result(transport.close());
+    Await.result(vertx.close());
+  }
+
+  private List<String> resolve(String uri) {
+    return resolve(transport.resolver(), uri);
+  }
+
+  private List<String> resolve(Resolver resolver, String uri) {
+    return Await.result(resolver.resolve(new NextHop.Named(listener, Uri.of(uri)))).stream()
+        .map(hop -> hop.protocol() + " " + hop)
+        .toList();
+  }
+
+  @Test
+  void serviceRecordsComeFirstInOrderOfPriority() {
+    dns.services(
+        "_sip._udp.core.test",
+        new Service(2, 0, 5072, "b.test"),
+        new Service(1, 0, 5071, "a.test"));
+    dns.services("_sips._tcp.core.test", new Service(1, 0, 5073, "b.test"));
+    dns.addresses("a.test", "127.0.0.2");
+    dns.addresses("b.test", "127.0.0.3");
+    dns.addresses("core.test", "127.0.0.4");
+    assertThat(resolve("sip:core.test"))
+        .containsExactly("UDP 127.0.0.2:5071", "UDP 127.0.0.3:5072");
+    assertThat(resolve("sips:core.test")).containsExactly("TLS 127.0.0.3:5073");
+    assertThat(resolve("sip:core.test;transport=tcp")).containsExactly("TCP 127.0.0.4:5060");
+    assertThat(resolve("sip:core.test:7")).containsExactly("UDP 127.0.0.4:7");
+  }
+
+  @Test
+  void everyAddressIsACandidateAndEachComesFirstSometimes() {
+    dns.addresses("replicas.test", "127.0.0.2", "127.0.0.3");
+    assertThat(resolve("sip:replicas.test:5070")).hasSize(2);
+    assertThat(IntStream.range(0, 100).mapToObj(i -> resolve("sip:replicas.test:5070").get(0)))
+        .contains("UDP 127.0.0.2:5070", "UDP 127.0.0.3:5070");
+  }
+
+  @Test
+  void aNameIsResolvedAgainWhenItExpires() {
+    dns.addresses("moving.test", "127.0.0.2");
+    assertThat(resolve("sip:moving.test:1")).containsExactly("UDP 127.0.0.2:1");
+    dns.addresses("moving.test", "127.0.0.3");
+    Await.until("it moves", () -> resolve("sip:moving.test:1").equals(List.of("UDP 127.0.0.3:1")));
+  }
+
+  @Test
+  void theLastAnswerIsKeptWhileDnsHasNone() {
+    Loop loop = transport.loops().get(0);
+    AtomicInteger questions = new AtomicInteger();
+    try (NameServers servers = new NameServers(loop, transport.sockets(), List.of(dns.address()))) {
+      Resolver resolver =
+          new DnsResolver(
+              loop,
+              () -> {
+                questions.incrementAndGet();
+                return servers;
+              });
+      dns.addresses("steady.test", "127.0.0.2");
+      resolve(resolver, "sip:steady.test:1");
+      dns.addresses("steady.test");
+      Await.until(
+          "a renewal has failed and the next has begun",
+          () -> {
+            assertThat(resolve(resolver, "sip:steady.test:1")).containsExactly("UDP 127.0.0.2:1");
+            return questions.get() >= 3;
+          });
+    }
+  }
+
+  @Test
+  void whatCannotBeResolvedHasNoHopsAndLocalhostNeedsNoServer() {
+    assertThat(resolve("sip:unknown.test")).isEmpty();
+    assertThat(resolve("sip:anonymous.invalid")).isEmpty();
+    assertThat(resolve("sip:" + "x".repeat(70) + "..test")).isEmpty();
+    assertThat(resolve("tel:112")).isEmpty();
+    assertThat(resolve("sip:localhost")).containsExactly("UDP 127.0.0.1:5060");
+  }
+}
