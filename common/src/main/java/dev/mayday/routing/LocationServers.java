@@ -51,9 +51,16 @@ final class LocationServers {
     // Servers close idle connections after as little as five seconds, and a request could meet
     // that.
     client =
-        vertx.createHttpClient(
-            new HttpClientOptions().setConnectTimeout((int) timeoutMillis).setKeepAliveTimeout(4),
-            new PoolOptions().setHttp1MaxSize(128).setMaxWaitQueueSize(1024));
+        vertx
+            .httpClientBuilder()
+            .with(
+                new HttpClientOptions()
+                    .setConnectTimeout((int) timeoutMillis)
+                    .setKeepAliveTimeout(4))
+            .with(new PoolOptions().setHttp1MaxSize(128).setMaxWaitQueueSize(1024))
+            // The request fails too, and Vert.x would otherwise log each broken connection.
+            .withConnectHandler(connection -> connection.exceptionHandler(broken -> {}))
+            .build();
   }
 
   /** Null unless the text is an HTTP or HTTPS URI with a host. */
@@ -121,7 +128,7 @@ final class LocationServers {
           .request(options(uri, held != null))
           .compose(
               request -> {
-                current = request;
+                current = request.exceptionHandler(cause -> giveUp("broke off its answer"));
                 if (answer.future().isComplete()) {
                   request.reset();
                   return Future.failedFuture("too late");

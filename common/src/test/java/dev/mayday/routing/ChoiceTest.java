@@ -56,6 +56,20 @@ class ChoiceTest {
   }
 
   @Test
+  void aCountrySpecificServiceIsRoutedLikeAnyOther() {
+    RoutingData data =
+        new Fixtures(folder)
+            .areas(
+                box("all", "sos", 1, 1, 2, 2),
+                box("alpine", "sos.country-specific.at.140", 1, 1, 2, 2))
+            .load();
+    assertThat(route(data, "sos.country-specific.AT.140", at(1.5, 1.5)))
+        .containsExactly("alpine", "all", "default");
+    assertThat(route(data, "sos.country-specific.at.14", at(1.5, 1.5)))
+        .containsExactly("all", "default");
+  }
+
+  @Test
   void aTestCallIsRoutedAsItsServiceIs() {
     assertThat(route(city(), "test.sos.fire", at(48.2, 16.2)))
         .containsExactly("fire", "west", "city", "default");

@@ -5,6 +5,7 @@ import static dev.mayday.routing.Fixtures.box;
 import static dev.mayday.routing.Fixtures.names;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.mayday.ims.ServiceUrn;
 import dev.mayday.location.CivicAddress;
@@ -22,6 +23,7 @@ import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import java.net.URI;
@@ -213,6 +215,22 @@ class SearchTest {
   void aServerThatSpeaksOnlyHeldOrRedirectsToItselfPlacesTheCaller(String path) {
     assertPlaced(
         inCell().add(HeaderName.GEOLOCATION, "<" + server + "/error>, <" + server + path + ">"),
+        Source.REFERENCE,
+        "reference");
+  }
+
+  @Test
+  void aServerMayHaveAnIpv6Address() {
+    Future<HttpServer> listening =
+        vertx.createHttpServer().requestHandler(this::serve).listen(0, "::1");
+    Await.until("it is known whether there is IPv6", listening::isComplete);
+    assumeTrue(listening.succeeded(), "Skipped: this machine has no IPv6 loopback");
+    files.servers = List.of("[::1]");
+    assertPlaced(
+        invite()
+            .add(
+                HeaderName.GEOLOCATION,
+                "<http://[::1]:" + listening.result().actualPort() + "/pidf>"),
         Source.REFERENCE,
         "reference");
   }

@@ -118,6 +118,10 @@ final class RunningLrf implements AutoCloseable {
     return URI.create(uriHeader(response, 0, "geolocation").replaceAll("^<|>$", "")).getPath();
   }
 
+  static String key(SipResponse response) {
+    return response.header(HeaderName.P_ASSERTED_IDENTITY);
+  }
+
   static String place(HttpResponse<String> response) {
     assertThat(response.statusCode()).isEqualTo(200);
     return PidfLo.read(response.body().getBytes(StandardCharsets.UTF_8)).location().describe();
