@@ -34,6 +34,40 @@ public sealed interface Shape {
     return ring.add(coordinates(outline.get(0))).toString();
   }
 
+  /** A shape that covers a circle on the ground. */
+  sealed interface Round extends Shape {
+    double radius();
+
+    @Override
+    default List<Position> outline() {
+      return oval(center(), radius(), radius(), 0);
+    }
+
+    @Override
+    default double reach() {
+      return radius();
+    }
+  }
+
+  /** A shape that covers an ellipse on the ground. */
+  sealed interface Oval extends Shape {
+    double semiMajorAxis();
+
+    double semiMinorAxis();
+
+    double orientation();
+
+    @Override
+    default List<Position> outline() {
+      return oval(center(), semiMajorAxis(), semiMinorAxis(), orientation());
+    }
+
+    @Override
+    default double reach() {
+      return Math.max(semiMajorAxis(), semiMinorAxis());
+    }
+  }
+
   record Point(Position center) implements Shape {
     @Override
     public List<Position> outline() {
@@ -51,19 +85,9 @@ public sealed interface Shape {
     }
   }
 
-  record Circle(Position center, double radius) implements Shape {
+  record Circle(Position center, double radius) implements Round {
     public Circle {
       requireLength(radius);
-    }
-
-    @Override
-    public List<Position> outline() {
-      return oval(center, radius, radius, 0);
-    }
-
-    @Override
-    public double reach() {
-      return radius;
     }
 
     @Override
@@ -73,21 +97,11 @@ public sealed interface Shape {
   }
 
   record Ellipse(Position center, double semiMajorAxis, double semiMinorAxis, double orientation)
-      implements Shape {
+      implements Oval {
     public Ellipse {
       requireLength(semiMajorAxis);
       requireLength(semiMinorAxis);
       requireAngle(orientation);
-    }
-
-    @Override
-    public List<Position> outline() {
-      return oval(center, semiMajorAxis, semiMinorAxis, orientation);
-    }
-
-    @Override
-    public double reach() {
-      return Math.max(semiMajorAxis, semiMinorAxis);
     }
 
     @Override
@@ -200,19 +214,9 @@ public sealed interface Shape {
     }
   }
 
-  record Sphere(Position center, double radius) implements Shape {
+  record Sphere(Position center, double radius) implements Round {
     public Sphere {
       requireLength(radius);
-    }
-
-    @Override
-    public List<Position> outline() {
-      return oval(center, radius, radius, 0);
-    }
-
-    @Override
-    public double reach() {
-      return radius;
     }
 
     @Override
@@ -227,22 +231,12 @@ public sealed interface Shape {
       double semiMinorAxis,
       double verticalAxis,
       double orientation)
-      implements Shape {
+      implements Oval {
     public Ellipsoid {
       requireLength(semiMajorAxis);
       requireLength(semiMinorAxis);
       requireLength(verticalAxis);
       requireAngle(orientation);
-    }
-
-    @Override
-    public List<Position> outline() {
-      return oval(center, semiMajorAxis, semiMinorAxis, orientation);
-    }
-
-    @Override
-    public double reach() {
-      return Math.max(semiMajorAxis, semiMinorAxis);
     }
 
     @Override

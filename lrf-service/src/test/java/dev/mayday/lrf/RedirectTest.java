@@ -24,7 +24,6 @@ import dev.mayday.sip.transport.Protocol;
 import dev.mayday.testing.Await;
 import dev.mayday.testing.Messages;
 import dev.mayday.testing.Schemas;
-import dev.mayday.testing.ScriptedPeer;
 import io.vertx.core.json.JsonObject;
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -32,7 +31,6 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.http.HttpResponse;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZonedDateTime;
@@ -41,26 +39,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class RedirectTest {
-  @TempDir Path folder;
-  private final ScriptedPeer ecscf = ScriptedPeer.start();
-  private RunningLrf lrf;
-
-  @AfterEach
-  void stop() {
-    ecscf.close();
-    lrf.close();
-  }
-
-  private void start(String settings) {
-    lrf = new RunningLrf(folder, settings);
-  }
+class RedirectTest extends BehindScriptedEcscf {
 
   @Test
   void aCallGetsItsPsapsBestFirstWithBothIois() {

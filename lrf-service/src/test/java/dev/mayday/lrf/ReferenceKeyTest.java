@@ -19,27 +19,10 @@ import dev.mayday.testing.ScriptedPeer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.nio.file.Path;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class ReferenceKeyTest {
+class ReferenceKeyTest extends BehindScriptedEcscf {
   private static final String POOL = "reference-keys: [{first: \"+15550100\", count: 3}]\n";
-
-  @TempDir Path folder;
-  private final ScriptedPeer ecscf = ScriptedPeer.start();
-  private RunningLrf lrf;
-
-  @AfterEach
-  void stop() {
-    ecscf.close();
-    lrf.close();
-  }
-
-  private void start(String settings) {
-    lrf = new RunningLrf(folder, settings);
-  }
 
   private SipResponse call() {
     return lrf.redirect(ecscf, inviteFromCell());
