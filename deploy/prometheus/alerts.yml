@@ -97,7 +97,7 @@ groups:
     rules:
       - alert: MaydayOverloaded
         expr: >-
-          sum by (job) (rate(mayday_sip_shed_total[1m])
+          sum by (job) (rate(mayday_sip_shed_total[2m])
           unless on (job, instance) mayday_draining == 1) > 0
         for: 1m
         labels: {severity: warning}
