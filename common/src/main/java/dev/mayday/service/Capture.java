@@ -19,6 +19,7 @@ import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,7 @@ public final class Capture {
   private final String node;
   private final CallSampler sampler;
   private final @Nullable HepSender sender;
+  private volatile UnaryOperator<String> correlation = UnaryOperator.identity();
   private volatile InetSocketAddress self = new InetSocketAddress(0);
 
   Capture(String node, @Nullable HostPort collector, int callsPerSecond, MeterRegistry meters) {
@@ -43,9 +45,14 @@ public final class Capture {
     }
   }
 
+  /** For a service that gives a call another Call-ID: the one that it is captured under. */
+  public void correlateBy(UnaryOperator<String> original) {
+    correlation = original;
+  }
+
   /** Whether this call is being captured. */
   public boolean follows(String callId) {
-    return sender != null && sampler.follows(callId);
+    return sender != null && sampler.follows(correlation.apply(callId));
   }
 
   /** Sends a call's reasons as log packets. They are asked for only if the call is captured. */
@@ -101,9 +108,10 @@ public final class Capture {
       return false;
     }
     if (message instanceof SipRequest first && !first.isInDialog() && !first.is(Method.CANCEL)) {
-      return sampler.admits(first.callId(), first.has(HeaderName.MAYDAY_EXPLAIN));
+      return sampler.admits(
+          correlation.apply(first.callId()), first.has(HeaderName.MAYDAY_EXPLAIN));
     }
-    return sampler.follows(message.callId());
+    return follows(message.callId());
   }
 
   private void queueSent(String callId, byte[] bytes, Flow flow) {
@@ -124,7 +132,10 @@ public final class Capture {
     int oneIn = sampler.oneIn();
     if (sender != null) {
       sender.offer(
-          size, () -> new HepPacket(from, to, ip, time, type, node, callId, oneIn, payload.get()));
+          size,
+          () ->
+              new HepPacket(
+                  from, to, ip, time, type, node, correlation.apply(callId), oneIn, payload.get()));
     }
   }
 

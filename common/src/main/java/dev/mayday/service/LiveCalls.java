@@ -18,6 +18,7 @@ import io.vertx.core.json.JsonObject;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -38,11 +39,17 @@ public final class LiveCalls {
   /** For a call whose end is never seen. Each request in the dialog starts it anew. */
   private static final Duration LIFETIME = Duration.ofHours(4);
 
+  private static final int MOST_UNWRITTEN = 50_000;
+  private static final int WRITES_PER_CHECK = 5000;
+
   private final Service service;
   private final BiConsumer<SipStack, LiveCall> release;
   private final Records<LiveCall> records;
   private final CallCount count;
   private final Map<String, Forwarding> ringing = new ConcurrentHashMap<>();
+
+  /** Answered calls whose records the store has not taken yet. */
+  private final Map<String, LiveCall> unwritten = new ConcurrentHashMap<>();
 
   /**
    * @param release sends the BYEs for a call whose record has just been removed, on its own loop
@@ -61,6 +68,7 @@ public final class LiveCalls {
             in -> LiveCall.read(in, listeners));
     count = new CallCount(service.store(), kind);
     service.vertx().setPeriodic(CallCount.CHECK_MILLIS, id -> count.check());
+    service.vertx().setPeriodic(CallCount.CHECK_MILLIS, id -> writeAgain());
     service.gauge("mayday.calls.active", "Calls answered here and not yet ended", count::size);
     service.http().listing("/calls", this::describe);
     service.http().guarded(HttpMethod.DELETE, "/calls/:id").handler(this::release);
@@ -74,10 +82,32 @@ public final class LiveCalls {
     }
   }
 
+  /** The calls whose search goes on here, by Call-ID. */
+  public Map<String, Forwarding> ringing() {
+    return Collections.unmodifiableMap(ringing);
+  }
+
   public void answered(ProxiedDialog dialog, Map<String, String> details) {
     LiveCall call = new LiveCall(Instant.now(), dialog, details);
-    records.put(call.callId(), call, LIFETIME);
+    Future<Void> written = write(call);
+    if (!written.succeeded() && unwritten.size() < MOST_UNWRITTEN) {
+      unwritten.put(call.callId(), call);
+      written.onSuccess(done -> unwritten.remove(call.callId(), call));
+    }
+  }
+
+  private Future<Void> write(LiveCall call) {
     count.add(call.callId());
+    return records.put(call.callId(), call, LIFETIME);
+  }
+
+  /** A call without a record would pass for one that is over, and lose its reference key. */
+  private void writeAgain() {
+    Instant recent = Instant.now().minusMillis(CallCount.CHECK_MILLIS);
+    unwritten.values().stream()
+        .filter(call -> call.answered().isBefore(recent))
+        .limit(WRITES_PER_CHECK)
+        .forEach(call -> write(call).onSuccess(done -> unwritten.remove(call.callId(), call)));
   }
 
   /** Notes an in-dialog request other than ACK and BYE, or its 2xx, as it was received. */
@@ -91,6 +121,7 @@ public final class LiveCalls {
 
   /** Removes the record of a BYE's dialog. It is given to one caller, on one replica. */
   public Future<@Nullable LiveCall> ended(String callId, Side sender, SipRequest bye) {
+    unwritten.computeIfPresent(callId, (id, call) -> call.isDialogOf(sender, bye) ? null : call);
     return records
         .get(callId)
         .transform(
@@ -117,7 +148,13 @@ public final class LiveCalls {
   }
 
   public Future<@Nullable LiveCall> find(String callId) {
-    return records.get(callId).otherwiseEmpty();
+    return lookUp(callId).otherwiseEmpty();
+  }
+
+  /** For whoever must tell a call that is over from a store that is down: then it fails. */
+  public Future<@Nullable LiveCall> lookUp(String callId) {
+    LiveCall call = unwritten.get(callId);
+    return call != null ? Future.succeededFuture(call) : records.get(callId);
   }
 
   /** Every replica's answered calls, where the store is shared. */
@@ -125,7 +162,8 @@ public final class LiveCalls {
     return all(limit).otherwise(List.of());
   }
 
-  private Future<List<LiveCall>> all(int limit) {
+  /** The same, but it fails where the store does. */
+  public Future<List<LiveCall>> all(int limit) {
     return records.list(limit).map(all -> all.stream().map(Store.Entry::value).toList());
   }
 

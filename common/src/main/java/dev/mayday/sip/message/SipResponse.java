@@ -11,6 +11,11 @@ public final class SipResponse extends SipMessage {
     this.reason = reason;
   }
 
+  /** The usual reason phrase of a status. */
+  public static String phrase(int status) {
+    return Status.phrase(status);
+  }
+
   public int status() {
     return status;
   }

@@ -7,6 +7,7 @@ import dev.mayday.sip.transaction.ServerTransaction;
 import io.vertx.core.Future;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ public final class Forwarding {
   private final SipRequest request;
   private final List<Attempt> attempts = new ArrayList<>(2);
   private @Nullable Search search;
+  private UnaryOperator<List<String>> cancelReasons = UnaryOperator.identity();
 
   Forwarding(Proxy proxy, ServerTransaction transaction, SipRequest request) {
     this.proxy = proxy;
@@ -81,8 +83,13 @@ public final class Forwarding {
     }
   }
 
+  /** Changes the Reason values of a CANCEL, which are all of it that is passed on. */
+  public void changeCancelReasons(UnaryOperator<List<String>> change) {
+    cancelReasons = change;
+  }
+
   private void cancelled(SipRequest cancel) {
-    List<String> reasons = cancel.values(HeaderName.REASON);
+    List<String> reasons = cancelReasons.apply(cancel.values(HeaderName.REASON));
     if (search != null && request.isInDialog()) {
       search.passCancel(
           reasons); // A 2xx that crosses the CANCEL changes the session: it must pass.

@@ -26,6 +26,10 @@ final class Reception implements Admission.Gate {
     this.admission = new Admission(stack.scheduler(), this);
   }
 
+  void drain() {
+    handler.onDrain();
+  }
+
   int waiting() {
     return admission.size();
   }

@@ -18,6 +18,9 @@ public interface RequestHandler {
   /** The ACK of a 2xx, which belongs to no transaction. */
   default void onAck(SipRequest ack, Flow flow) {}
 
+  /** The service has begun to drain. */
+  default void onDrain() {}
+
   /** Asked of each request outside a dialog, before any state is made. It must be cheap. */
   default Priority priorityOf(SipRequest request) {
     return Priority.ORDINARY;

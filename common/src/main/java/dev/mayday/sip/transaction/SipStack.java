@@ -179,6 +179,7 @@ public final class SipStack implements Receiver {
   /** From now on new requests are refused. It may be called from any thread. */
   public void drain() {
     draining = true;
+    scheduler.execute(() -> reception.drain());
   }
 
   public boolean isDraining() {

@@ -65,6 +65,21 @@ public final class Notifier {
     return notifier;
   }
 
+  /** Answers a SUBSCRIBE for something that is over, with one NOTIFY that gives the reason. */
+  public static Notifier conclude(
+      UserAgent agent,
+      ServerTransaction subscribe,
+      Terms terms,
+      String reason,
+      LongFunction<byte[]> fullState) {
+    Notifier notifier = new Notifier(agent, subscribe, terms, fullState);
+    notifier.dialog.onRequest(notifier::subscribed);
+    subscribe.respond(
+        notifier.dialog.response(subscribe.request(), 200).add(HeaderName.EXPIRES, "0").build());
+    notifier.terminate(reason, fullState);
+    return notifier;
+  }
+
   /** Completes when the last NOTIFY has gone, or the subscriber has. */
   public Future<Void> ended() {
     return dialog.ended().mapEmpty();
