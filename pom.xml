@@ -23,6 +23,7 @@
     <module>ecscf-service</module>
     <module>lrf-service</module>
     <module>lab</module>
+    <module>bench</module>
   </modules>
 
   <properties>
