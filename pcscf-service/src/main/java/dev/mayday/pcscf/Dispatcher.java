@@ -1,7 +1,5 @@
 package dev.mayday.pcscf;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.mayday.ims.ServiceUrn;
 import dev.mayday.sip.message.HeaderName;
 import dev.mayday.sip.message.Method;
@@ -26,7 +24,7 @@ final class Dispatcher implements RequestHandler {
   private final SubsequentRequests subsequent;
 
   Dispatcher(Node node, SipStack stack) {
-    Proxy proxy = new Proxy(stack, Pcscf.ROLE.name(), node.service().secret().getBytes(UTF_8));
+    Proxy proxy = Pcscf.proxyOn(stack, node.service());
     Responses responses = new Responses(node.settings().keepAlive());
     this.node = node;
     regEvent = new RegEvent(node, stack);

@@ -20,6 +20,7 @@ import dev.mayday.sip.proxy.SearchRules;
 import dev.mayday.sip.proxy.Target;
 import dev.mayday.sip.transaction.ServerTransaction;
 import dev.mayday.sip.transport.Flow;
+import io.vertx.core.Future;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -99,10 +100,12 @@ final class EmergencyRequests {
       return;
     }
     transaction.trying();
-    forwarding
-        .tryInTurn(
-            ecscfsFor(forwarding, emergency), emergency.isCall() ? rules : rules.waitingForLast())
-        .onSuccess(outcome -> conclude(forwarding, emergency, outcome));
+    // Only an INVITE draws a 100, so any other request's silence says little.
+    Future<Outcome> search =
+        forwarding.tryInTurn(
+            ecscfsFor(forwarding, emergency), emergency.isCall() ? rules : rules.waitingForLast());
+    node.calls().follow(forwarding, search, emergency.service());
+    search.onSuccess(outcome -> conclude(forwarding, emergency, outcome));
   }
 
   private @Nullable Refusal refusalOf(Emergency emergency) {

@@ -18,6 +18,7 @@ record Node(
     Listener core,
     List<NextHop> ecscfs,
     Registrations registrations,
+    Calls calls,
     PcscfMetrics metrics) {
 
   static Node of(Service service, PcscfSettings settings) {
@@ -28,12 +29,15 @@ record Node(
         "Phones with a registration that this process knows",
         () -> local.heldHere(Registrations.KIND));
     Listener core = service.listener(Service.CORE);
+    List<NextHop> ecscfs =
+        settings.ecscfs().stream().<NextHop>map(uri -> new NextHop.Named(core, uri)).toList();
     return new Node(
         service,
         settings,
         core,
-        settings.ecscfs().stream().<NextHop>map(uri -> new NextHop.Named(core, uri)).toList(),
+        ecscfs,
         new Registrations(local, store.isShared() ? store : null, System::currentTimeMillis),
+        new Calls(service, ecscfs),
         new PcscfMetrics(service.meters()));
   }
 

@@ -157,7 +157,7 @@ final class OrdinaryRequests {
     Forwarding forwarding = proxy.accept(transaction);
     if (forwarding != null) {
       transaction.trying();
-      proxy.forward(forwarding, target.apply(forwarding));
+      node.calls().follow(forwarding, proxy.forward(forwarding, target.apply(forwarding)), null);
     }
   }
 }

@@ -1,7 +1,10 @@
 package dev.mayday.pcscf;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.mayday.service.Role;
 import dev.mayday.service.Service;
+import dev.mayday.sip.proxy.Proxy;
 import dev.mayday.sip.transaction.RequestHandler;
 import dev.mayday.sip.transaction.SipStack;
 import java.util.function.Function;
@@ -15,6 +18,10 @@ public final class Pcscf {
 
   public static void main(String[] arguments) {
     ROLE.runAsMain(arguments);
+  }
+
+  static Proxy proxyOn(SipStack stack, Service service) {
+    return new Proxy(stack, ROLE.name(), service.secret().getBytes(UTF_8));
   }
 
   private static Function<SipStack, RequestHandler> start(Service service, PcscfSettings settings) {

@@ -162,7 +162,7 @@ final class RegEvent {
     Body document = Body.of(notify).find(RegistrationInfo.MEDIA_TYPE);
     try {
       if (document != null) {
-        applyDocument(association, notify.callId(), RegistrationInfo.read(document.content()));
+        applyDocument(association, dialog, RegistrationInfo.read(document.content()));
       }
     } catch (XMLStreamException malformed) {
       return notify.response(400, "Malformed Registration Information").build();
@@ -175,9 +175,13 @@ final class RegEvent {
     return notify.response(200).build();
   }
 
-  private void applyDocument(Association association, String callId, RegistrationInfo info) {
+  private void applyDocument(
+      Association association, RegEventDialog dialog, RegistrationInfo info) {
     Registration changed =
-        change(association, callId, it -> it.with(info.applyTo(it.identities(), it.contact())));
+        change(
+            association,
+            dialog.callId(),
+            it -> it.with(info.applyTo(it.identities(), it.contact(), dialog.identity())));
     if (changed != null && changed.identities().all().isEmpty()) {
       node.metrics().count(RegistrationEvent.REVOKED);
     }

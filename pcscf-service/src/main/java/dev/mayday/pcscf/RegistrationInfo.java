@@ -69,18 +69,22 @@ record RegistrationInfo(List<Entry> entries) {
 
   /**
    * TS 24.229 5.2.4 and 5.2.5.2: the identities that are bound to this contact now. One that the
-   * document does not mention stays as it was.
+   * document does not mention stays as it was, unless the identity that was subscribed to has
+   * ended: its implicit registration set goes with it, which not every registrar spells out.
    */
-  PublicIdentities applyTo(PublicIdentities before, Uri contact) {
+  PublicIdentities applyTo(PublicIdentities before, Uri contact, Uri subscribedTo) {
     PublicIdentities identities = before;
+    PublicIdentities confirmed = new PublicIdentities(List.of());
     for (Entry entry : entries) {
       if (!entry.terminated() && holds(entry.active(), contact)) {
         identities = identities.with(entry.identity());
+        confirmed = confirmed.with(entry.identity());
       } else if (entry.terminated() || holds(entry.ended(), contact)) {
         identities = identities.without(entry.identity());
       }
     }
-    return identities;
+    boolean setEnded = before.find(subscribedTo) != null && identities.find(subscribedTo) == null;
+    return setEnded ? confirmed : identities;
   }
 
   private static boolean holds(List<Uri> contacts, Uri contact) {

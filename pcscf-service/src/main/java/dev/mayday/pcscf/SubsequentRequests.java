@@ -6,10 +6,12 @@ import dev.mayday.sip.message.SipRequest;
 import dev.mayday.sip.message.Uri;
 import dev.mayday.sip.proxy.DialogRoute;
 import dev.mayday.sip.proxy.Forwarding;
+import dev.mayday.sip.proxy.Outcome;
 import dev.mayday.sip.proxy.Proxy;
 import dev.mayday.sip.transaction.ServerTransaction;
 import dev.mayday.sip.transport.Flow;
 import dev.mayday.sip.transport.NextHop;
+import io.vertx.core.Future;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -36,22 +38,34 @@ final class SubsequentRequests {
     }
     Forwarding forwarding = proxy.accept(transaction);
     if (forwarding != null) {
-      SipRequest request = forwarding.request();
-      proxy.forwardInDialog(
-          forwarding,
-          route,
-          onward(request, route),
-          leadsToPhone(route) ? Responses::fromPhone : responses.toSenderOf(request),
-          siblingsOf(route));
+      current(route, transaction.request()).onSuccess(current -> forward(forwarding, current));
     }
+  }
+
+  private void forward(Forwarding forwarding, DialogRoute route) {
+    SipRequest request = forwarding.request();
+    Future<Outcome> search =
+        proxy.forwardInDialog(
+            forwarding,
+            route,
+            onward(request, route),
+            leadsToPhone(route) ? Responses::fromPhone : responses.toSenderOf(request),
+            siblingsOf(route));
+    node.calls().follow(request, route, search);
   }
 
   void forwardAck(SipRequest ack, Flow flow) {
     DialogRoute route = routeOf(ack, flow);
     SipRequest request = route == null ? null : proxy.onward(ack);
     if (route != null && request != null) {
-      proxy.forwardAck(route, onward(request, route), siblingsOf(route));
+      current(route, ack)
+          .onSuccess(
+              current -> proxy.forwardAck(current, onward(request, current), siblingsOf(current)));
     }
+  }
+
+  private Future<DialogRoute> current(DialogRoute route, SipRequest request) {
+    return proxy.stack().scheduler().adopt(node.calls().currentRoute(request, route));
   }
 
   private @Nullable DialogRoute routeOf(SipRequest request, Flow flow) {

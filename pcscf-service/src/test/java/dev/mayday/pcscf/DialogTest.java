@@ -116,6 +116,18 @@ class DialogTest {
   }
 
   @Test
+  void requestsFollowACalleeThatHasMoved() {
+    net.start();
+    Call call = net.call(net.invite(SOS));
+    SipRequest update =
+        net.ecscf.send(call.fromCallee("UPDATE", 1).add(CONTACT, net.home.contact()), net.core);
+    net.phone.reply(receivedBy(net.phone, update), 200);
+    net.ecscf.expectFinal(update);
+    net.send(call.fromCaller("BYE", 2).build().withUri(Uri.of(net.home.uri("peer"))).edit());
+    assertThat(net.home.expect("BYE").callId()).isEqualTo(update.callId());
+  }
+
+  @Test
   void theCoreSideIsNoOpenRelay() {
     net.start(
         "sip: {listen: '127.0.0.1:%d', trusted: [127.0.0.1/32]}".formatted(net.core.getPort()));
