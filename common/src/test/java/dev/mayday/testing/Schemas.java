@@ -45,6 +45,9 @@ public final class Schemas {
       SchemaFactory factory = SchemaFactory.newDefaultInstance();
       factory.setProperty(XMLConstants.ACCESS_EXTERNAL_SCHEMA, "file");
       factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
+      // The schema of TS 24.229 table 7.7A is ambiguous: <action> also matches the wildcard after
+      // it.
+      factory.setFeature("http://apache.org/xml/features/validation/schema-full-checking", false);
       return factory.newSchema(
           Arrays.stream(paths.split(" "))
               .map(path -> new StreamSource(TestData.path("xsd/" + path).toFile()))
