@@ -1,7 +1,7 @@
 # The console: the page, and the collector of what the services capture.
 http:
   listen: ${MAYDAY_CONSOLE_HTTP:-127.0.0.1:8112}
-  token: ${MAYDAY_TOKEN:-}        # needed to open the page from another machine
+  token: ${MAYDAY_TOKEN:-}   # needed to open the page from another machine
 hep: ${MAYDAY_CONSOLE_HEP:-127.0.0.1:9060}   # UDP and TCP; the services name it as `capture`
 
 map: lrf.yaml                     # whose areas and cells the map shows

@@ -20,6 +20,7 @@ import io.vertx.core.http.PoolOptions;
 import io.vertx.core.http.RequestOptions;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * event loop, and a failure is an answer too. The caller chooses a location URI, so only listed
  * hosts are ever contacted.
  */
-final class LocationServers {
+public final class LocationServers {
   static final int MAX_BYTES = 256 * 1024;
 
   private static final int MAX_REQUESTS = 5;
@@ -43,11 +44,11 @@ final class LocationServers {
   private final Set<String> allowed;
   private final long timeoutMillis;
 
-  LocationServers(Vertx vertx, RoutingSettings settings) {
+  /** Each of the hosts is a name or an address, with or without a port. */
+  public LocationServers(Vertx vertx, List<String> hosts, Duration timeout) {
     this.vertx = vertx;
-    allowed =
-        settings.locationServers().stream().map(LocationServers::plain).collect(Collectors.toSet());
-    timeoutMillis = Math.max(1, settings.locationTimeout().toMillis());
+    allowed = hosts.stream().map(LocationServers::plain).collect(Collectors.toSet());
+    timeoutMillis = Math.max(1, timeout.toMillis());
     // Servers close idle connections after as little as five seconds, and a request could meet
     // that.
     client =
@@ -64,7 +65,7 @@ final class LocationServers {
   }
 
   /** Null unless the text is an HTTP or HTTPS URI with a host. */
-  static @Nullable URI parse(String text) {
+  public static @Nullable URI parse(String text) {
     try {
       URI uri = new URI(text);
       boolean http = "http".equalsIgnoreCase(uri.getScheme()) || isSecure(uri);
@@ -74,13 +75,13 @@ final class LocationServers {
     }
   }
 
-  boolean allows(URI uri) {
+  public boolean allows(URI uri) {
     String host = plain(uri.getHost());
     return allowed.contains(host) || allowed.contains(host + ":" + port(uri));
   }
 
   /** RFC 6753: by GET, and by HELD if the server refuses that. */
-  Future<LocationReading> dereference(URI uri) {
+  public Future<LocationReading> dereference(URI uri) {
     return new Inquiry(uri, false).start(null);
   }
 
@@ -89,7 +90,7 @@ final class LocationServers {
     return new Inquiry(lis, true).start(Held.request(identities, false));
   }
 
-  Future<Void> close() {
+  public Future<Void> close() {
     return client.close();
   }
 

@@ -22,7 +22,10 @@ public final class Router {
   public Router(Vertx vertx, RoutingData data, KnownPositions positions) {
     RoutingSettings settings = data.settings();
     boolean asks = settings.lis() != null || !settings.locationServers().isEmpty();
-    this.servers = asks ? new LocationServers(vertx, settings) : null;
+    this.servers =
+        asks
+            ? new LocationServers(vertx, settings.locationServers(), settings.locationTimeout())
+            : null;
     this.positions = positions;
     this.reloading = new Reloading(data);
     reloading.start(vertx);

@@ -58,7 +58,8 @@ public final class RoutingKeys {
         rule.get("service").or(RoutingSettings.DEFAULT_SERVICE).as(ServiceUrn::of).toString());
   }
 
-  private static String locationServer(Setting host) {
+  /** One entry of a {@code location-servers} key. */
+  public static String locationServer(Setting host) {
     if (HostPort.parse(host.text()) == null) {
       throw host.expected("a host, with or without a port");
     }

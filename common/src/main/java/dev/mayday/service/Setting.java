@@ -179,13 +179,21 @@ public final class Setting {
     return time;
   }
 
-  public Duration durationOrZero() {
-    Matcher parts = DURATION.matcher(text().equals("0") ? "0s" : text());
+  /** A time as settings and options give it, such as 500ms or 2s; null if it is none. */
+  public static @Nullable Duration parseDuration(String text) {
+    Matcher parts = DURATION.matcher(text.equals("0") ? "0s" : text);
     if (!parts.matches()) {
-      throw expected("a time with its unit, such as 500ms, 2s, 5m, 1h or 1d");
+      return null;
     }
     BigDecimal unit = BigDecimal.valueOf(MILLIS.getOrDefault(parts.group(2), 1L));
-    Duration time = Duration.ofMillis(new BigDecimal(parts.group(1)).multiply(unit).longValue());
+    return Duration.ofMillis(new BigDecimal(parts.group(1)).multiply(unit).longValue());
+  }
+
+  public Duration durationOrZero() {
+    Duration time = parseDuration(text());
+    if (time == null) {
+      throw expected("a time with its unit, such as 500ms, 2s, 5m, 1h or 1d");
+    }
     if (time.compareTo(LONGEST) > 0) {
       throw expected("a time of at most " + LONGEST.toDays() + "d");
     }

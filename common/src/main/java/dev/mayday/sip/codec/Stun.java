@@ -1,11 +1,12 @@
 package dev.mayday.sip.codec;
 
+import dev.mayday.sip.message.Identifiers;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** The little of STUN that keeps a UDP flow alive: binding requests (RFC 5626 8, RFC 5389). */
-final class Stun {
+public final class Stun {
   private static final int HEADER = 20;
   private static final int MAGIC_COOKIE = 0x2112A442;
   private static final short BINDING_REQUEST = 0x0001;
@@ -13,6 +14,17 @@ final class Stun {
   private static final short XOR_MAPPED_ADDRESS = 0x0020;
 
   private Stun() {}
+
+  /** A binding request with a new transaction identifier, as a phone sends it. */
+  public static byte[] request() {
+    return ByteBuffer.allocate(HEADER)
+        .putShort(BINDING_REQUEST)
+        .putShort((short) 0)
+        .putInt(MAGIC_COOKIE)
+        .putLong(Identifiers.nextLong())
+        .putInt((int) Identifiers.nextLong())
+        .array();
+  }
 
   static boolean isStun(byte[] datagram) {
     return datagram.length >= HEADER

@@ -32,6 +32,7 @@ public final class ServerTransaction {
   private byte @Nullable [] lastResponse;
   private @Nullable Consumer<SipRequest> onCancel;
   private boolean cancelled;
+  private boolean withholdsTrying;
   private Timer deadline = Timer.NONE;
   private Timer next = Timer.NONE;
 
@@ -87,9 +88,14 @@ public final class ServerTransaction {
 
   /** Answers an INVITE with 100 now. The stack does so itself if nothing else comes soon. */
   public void trying() {
-    if (isInvite() && lastResponse == null && !isAnswered()) {
+    if (isInvite() && lastResponse == null && !isAnswered() && !withholdsTrying) {
       respond(100);
     }
+  }
+
+  /** Sends no 100, however long the answer takes: for a simulator that plays a stalled peer. */
+  public void withholdTrying() {
+    withholdsTrying = true;
   }
 
   public void respond(int status) {

@@ -12,7 +12,6 @@ import dev.mayday.sip.message.SipResponse;
 import dev.mayday.sip.message.Uri;
 import dev.mayday.sip.transaction.Delivery;
 import dev.mayday.sip.transaction.ServerTransaction;
-import dev.mayday.sip.transport.NextHop;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.util.Collections;
@@ -162,7 +161,7 @@ public final class Dialog {
   public Future<SipResponse> send(SipRequest request) {
     return new Delivery(agent.stack(), request)
         .onFurtherAnswer(this::acknowledge)
-        .to(List.of(NextHop.of(request, agent.listener())))
+        .to(List.of(agent.nextHop(request)))
         .onSuccess(
             response -> {
               if (response.isSuccess() && Method.refreshesTarget(request.method())) {
@@ -186,10 +185,7 @@ public final class Dialog {
 
   void acknowledge(SipResponse success) {
     SipRequest ack = request(Method.ACK, success.cseq().number()).build();
-    agent
-        .stack()
-        .resolve(NextHop.of(ack, agent.listener()))
-        .onSuccess(hops -> agent.stack().sendAck(ack, hops));
+    agent.stack().resolve(agent.nextHop(ack)).onSuccess(hops -> agent.stack().sendAck(ack, hops));
   }
 
   void acknowledged(SipRequest ack) {

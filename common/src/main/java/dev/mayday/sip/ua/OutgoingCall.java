@@ -4,7 +4,6 @@ import dev.mayday.sip.message.SipRequest;
 import dev.mayday.sip.message.SipResponse;
 import dev.mayday.sip.transaction.Delivery;
 import dev.mayday.sip.transport.Flow;
-import dev.mayday.sip.transport.NextHop;
 import io.vertx.core.Future;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +24,7 @@ public final class OutgoingCall {
         new Delivery(agent.stack(), invite).onProvisional(onProvisional).onFurtherAnswer(answers);
     response =
         delivery
-            .to(List.of(NextHop.of(invite, agent.listener())))
+            .to(List.of(agent.nextHop(invite)))
             .map(
                 last -> {
                   if (last.isSuccess()) {

@@ -17,6 +17,7 @@ import io.vertx.core.Future;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The dialogs in which one loop is an end. The loop's handler offers it each in-dialog request by
@@ -25,11 +26,18 @@ import java.util.Map;
 public final class UserAgent {
   private final SipStack stack;
   private final Listener listener;
+  private final @Nullable NextHop outboundProxy;
   private final Map<Key, Dialog> dialogs = new HashMap<>();
 
   private record Key(String callId, String localTag) {}
 
   public UserAgent(SipStack stack, Listener listener) {
+    this(stack, listener, null);
+  }
+
+  /** With an outbound proxy, every request goes there, whatever its Route (RFC 3261 8.1.2). */
+  public UserAgent(SipStack stack, Listener listener, @Nullable Uri outboundProxy) {
+    this.outboundProxy = outboundProxy == null ? null : new NextHop.Named(listener, outboundProxy);
     this.stack = stack;
     this.listener = listener;
   }
@@ -53,7 +61,7 @@ public final class UserAgent {
 
   /** Sends to the top Route or else the Request-URI. See {@link Delivery#to}. */
   public Future<SipResponse> send(SipRequest request) {
-    return new Delivery(stack, request).to(List.of(NextHop.of(request, listener)));
+    return new Delivery(stack, request).to(List.of(nextHop(request)));
   }
 
   /**
@@ -80,6 +88,11 @@ public final class UserAgent {
       dialog.acknowledged(ack);
     }
     return dialog != null;
+  }
+
+  /** The outbound proxy, or else the top Route, or else the Request-URI. */
+  public NextHop nextHop(SipRequest request) {
+    return outboundProxy != null ? outboundProxy : NextHop.of(request, listener);
   }
 
   public int dialogCount() {

@@ -1,0 +1,22 @@
+# The P-CSCF: the phones' way into the network.
+network: lab.test
+access:                           # faces phones, and is open to all
+  listen: ${MAYDAY_ACCESS_SIP:-127.0.0.1:5060}
+sip:                              # faces the core
+  listen: ${MAYDAY_PCSCF_SIP:-127.0.0.1:5062}
+http:
+  listen: ${MAYDAY_PCSCF_HTTP:-127.0.0.1:9160}
+  token: ${MAYDAY_TOKEN:-}        # without one, guarded routes answer loopback only
+capture: ${MAYDAY_CONSOLE_HEP:-127.0.0.1:9060}
+
+ecscfs: ["sip:${MAYDAY_ECSCF_SIP:-127.0.0.1:5070}"]
+
+emergency:
+  identifiers:                    # a dialled number, and the service that it means
+    "112": urn:service:sos
+    "911": urn:service:sos
+    "122": urn:service:sos.fire
+    "133": urn:service:sos.police
+    "144": urn:service:sos.ambulance
+    "140": urn:service:sos.country-specific.xm.140
+  unregistered: allow             # or ignore

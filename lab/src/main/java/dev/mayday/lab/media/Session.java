@@ -1,0 +1,45 @@
+package dev.mayday.lab.media;
+
+import dev.mayday.mime.Body;
+import dev.mayday.mime.MediaType;
+import dev.mayday.sip.message.Editor;
+import dev.mayday.sip.message.Method;
+import dev.mayday.sip.message.SipRequest;
+import dev.mayday.sip.message.SipResponse;
+import dev.mayday.sip.transaction.ServerTransaction;
+import dev.mayday.sip.ua.Dialog;
+
+/** A simulator's end of a call, which agrees to whatever the other end asks. */
+public final class Session {
+  private final Dialog dialog;
+  private final Sdp sdp;
+  private int version;
+
+  /** The version is that of the last description that this end sent, or 0. */
+  public Session(Dialog dialog, Sdp sdp, int version) {
+    this.dialog = dialog;
+    this.sdp = sdp;
+    this.version = version;
+  }
+
+  /** Answers the INVITE that begins the dialog, or any request within it. */
+  public void answer(ServerTransaction transaction) {
+    SipRequest request = transaction.request();
+    switch (request.method()) {
+      case Method.INVITE -> dialog.answer(transaction, described(request, Body.of(request)));
+      case Method.UPDATE -> {
+        Body body = Body.of(request);
+        boolean offers = body.find(MediaType.SDP) != null;
+        transaction.respond(
+            offers ? described(request, body) : dialog.response(request, 200).build());
+      }
+      case Method.INFO, Method.MESSAGE, Method.OPTIONS -> transaction.respond(200);
+      default -> transaction.respond(501);
+    }
+  }
+
+  private SipResponse described(SipRequest request, Body body) {
+    Editor<SipResponse> success = dialog.response(request, 200);
+    return sdp.reply(body, ++version).setOn(success).build();
+  }
+}
