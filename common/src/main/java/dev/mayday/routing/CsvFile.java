@@ -23,18 +23,18 @@ import org.jspecify.annotations.Nullable;
  * Reads a table as spreadsheets save it: any of four separators, title rows above the header,
  * columns in any order and letter case, blank rows, comments, and the header again further down.
  */
-final class CsvFile {
+public final class CsvFile {
   private static final CsvFactory FACTORY = new CsvFactory();
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
   private static final int HEAD = 1 << 15;
 
   /** A column, by all the names that it goes by. The first is the documented one. */
-  record Column(boolean required, List<String> names) {
-    static Column required(String... names) {
+  public record Column(boolean required, List<String> names) {
+    public static Column required(String... names) {
       return new Column(true, List.of(names));
     }
 
-    static Column optional(String... names) {
+    public static Column optional(String... names) {
       return new Column(false, List.of(names));
     }
 
@@ -60,14 +60,15 @@ final class CsvFile {
    *
    * @param impliedHeader the header that a first row of data implies, or an empty list
    */
-  CsvFile(Path file, List<Column> columns, Function<List<String>, List<String>> impliedHeader) {
+  public CsvFile(
+      Path file, List<Column> columns, Function<List<String>, List<String>> impliedHeader) {
     this.file = file;
     this.columns = columns;
     this.impliedHeader = impliedHeader;
   }
 
   /** The row that is handed over is valid only during the call. */
-  void forEachRow(Consumer<CsvRow> action) {
+  public void forEachRow(Consumer<CsvRow> action) {
     TextFile.read(file, text -> read(text, action));
   }
 

@@ -7,8 +7,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** One row of a table of sites. Its numbers may have a decimal comma, or groups of thousands. */
-final class CsvRow {
+/** One row of a table. Its numbers may have a decimal comma, or groups of thousands. */
+public final class CsvRow {
   static final Column LONGITUDE = Column.required("lon", "longitude", "lng", "long", "x");
   static final Column LATITUDE = Column.required("lat", "latitude", "y");
   static final Column RANGE = Column.optional("range", "rangem", "radius", "radiusm", "accuracy");
@@ -40,12 +40,12 @@ final class CsvRow {
     }
   }
 
-  long line() {
+  public long line() {
     return line;
   }
 
   /** Empty where an optional column has no value. */
-  String text(Column column) {
+  public String text(Column column) {
     Integer index = layout.indexes().get(column.name());
     String text = index == null || index >= fields.size() ? "" : fields.get(index);
     if (text.isEmpty() && column.required()) {
@@ -99,7 +99,7 @@ final class CsvRow {
     return range;
   }
 
-  DataFileException error(String cause) {
+  public DataFileException error(String cause) {
     return new DataFileException(file, line, cause);
   }
 
