@@ -37,8 +37,12 @@ final class Dispatcher implements RequestHandler {
   @Override
   public void onRequest(ServerTransaction transaction) {
     SipRequest request = transaction.request();
-    boolean fromPhone = transaction.flow().listener().facesPhones();
-    if (fromPhone && request.is(Method.REGISTER)) {
+    Flow flow = transaction.flow();
+    boolean fromPhone = flow.listener().facesPhones();
+    // The stack takes a REGISTER with a To tag for part of a dialog, and lets it in from anywhere.
+    if (fromPhone
+        && request.is(Method.REGISTER)
+        && flow.listener().trusts(flow.remote().getAddress())) {
       registering.forward(transaction);
     } else if (!fromPhone && regEvent.isNotification(request)) {
       regEvent.notified(transaction);

@@ -19,6 +19,7 @@ record Node(
     List<NextHop> ecscfs,
     Registrations registrations,
     Calls calls,
+    LaterFlows laterFlows,
     PcscfMetrics metrics) {
 
   static Node of(Service service, PcscfSettings settings) {
@@ -38,6 +39,7 @@ record Node(
         ecscfs,
         new Registrations(local, store.isShared() ? store : null, System::currentTimeMillis),
         new Calls(service, ecscfs),
+        new LaterFlows(local, service.node().listeners()),
         new PcscfMetrics(service.meters()));
   }
 

@@ -50,7 +50,7 @@ final class SubsequentRequests {
             route,
             onward(request, route),
             leadsToPhone(route) ? Responses::fromPhone : responses.toSenderOf(request),
-            siblingsOf(route));
+            otherWays(request, route));
     node.calls().follow(request, route, search);
   }
 
@@ -60,7 +60,8 @@ final class SubsequentRequests {
     if (route != null && request != null) {
       current(route, ack)
           .onSuccess(
-              current -> proxy.forwardAck(current, onward(request, current), siblingsOf(current)));
+              current ->
+                  proxy.forwardAck(current, onward(request, current), otherWays(request, current)));
     }
   }
 
@@ -70,18 +71,28 @@ final class SubsequentRequests {
 
   private @Nullable DialogRoute routeOf(SipRequest request, Flow flow) {
     DialogRoute route = proxy.routeOf(request, flow);
-    boolean borrowed =
-        route != null && flow.listener().facesPhones() && !DialogNote.admits(route.note(), flow);
-    return borrowed ? null : route;
+    if (route == null
+        || !flow.listener().facesPhones()
+        || DialogNote.isFirstFlow(route.note(), flow)) {
+      return route;
+    }
+    if (!DialogNote.admits(route.note(), flow)) {
+      return null;
+    }
+    node.laterFlows().note(request, flow);
+    return route;
   }
 
   private static boolean leadsToPhone(DialogRoute route) {
     return route.nextHop() instanceof NextHop.OverFlow;
   }
 
-  /** Any E-CSCF can carry on a dialog that another began. */
-  private List<NextHop> siblingsOf(DialogRoute route) {
-    return DialogNote.isEmergency(route.note()) && !leadsToPhone(route) ? node.ecscfs() : List.of();
+  /** For when the token's own way fails. Any E-CSCF can carry on a dialog that another began. */
+  private List<NextHop> otherWays(SipRequest request, DialogRoute route) {
+    if (leadsToPhone(route)) {
+      return node.laterFlows().toRecipientOf(request);
+    }
+    return DialogNote.isEmergency(route.note()) ? node.ecscfs() : List.of();
   }
 
   private static SipRequest onward(SipRequest request, DialogRoute route) {

@@ -80,7 +80,7 @@ final class TrustBoundary {
   }
 
   private static String unlessNetworkProvided(String access) {
-    return Parameters.after(access).has("network-provided") ? "" : access;
+    return mentions(access, "network-provided") ? "" : access;
   }
 
   /** There is no IPsec here to agree on (RFC 3329), and the demand must not earn a 420. */
@@ -90,12 +90,16 @@ final class TrustBoundary {
 
   /** 7.2A.2: a registrar may skip its challenge when it is told that a request was protected. */
   private static String unprotected(String parameter) {
-    int equals = parameter.indexOf('=');
-    String name = parameter.substring(0, Math.max(equals, 0)).strip();
-    int start = name.length() - INTEGRITY_PROTECTED.length();
-    return name.regionMatches(true, start, INTEGRITY_PROTECTED, 0, INTEGRITY_PROTECTED.length())
-        ? name + "=\"no\""
-        : parameter;
+    if (!mentions(parameter, INTEGRITY_PROTECTED)) {
+      return parameter;
+    }
+    boolean isFirst = parameter.regionMatches(true, 0, "Digest", 0, 6);
+    return (isFirst ? "Digest " : "") + INTEGRITY_PROTECTED + "=\"no\"";
+  }
+
+  /** Anywhere in the value, since the next hop may read a stray quote otherwise than we do. */
+  private static boolean mentions(String value, String word) {
+    return value.toLowerCase(Locale.ROOT).contains(word);
   }
 
   /** 7.2A.1: the cipher and integrity keys in a challenge are for the P-CSCF alone. */

@@ -14,6 +14,7 @@ import dev.mayday.sip.message.Editor;
 import dev.mayday.sip.message.SipRequest;
 import dev.mayday.sip.message.Uri;
 import dev.mayday.sip.transport.Protocol;
+import dev.mayday.testing.Ports;
 import dev.mayday.testing.ScriptedPeer;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -103,6 +104,17 @@ class DialogTest {
     Call call = net.call(net.invite(SOS));
     SipRequest bye = net.peer("127.0.0.1").send(call.fromCaller("BYE", 2), net.access);
     assertThat(receivedBy(net.ecscf, bye).method()).isEqualTo("BYE");
+  }
+
+  @Test
+  void aPhoneThatHasReconnectedIsReachedOverItsNewConnection() {
+    net.start();
+    var invite = net.invite(SOS).set(CONTACT, "<sip:127.0.0.9:" + Ports.free() + ">");
+    Call call = net.answer(net.phone.send(invite, net.access, Protocol.TCP));
+    net.phone.closeConnections();
+    receivedBy(net.ecscf, net.phone.send(call.fromCaller("INFO", 2), net.access, Protocol.TCP));
+    net.ecscf.send(call.fromCallee("BYE", 1), net.core);
+    assertThat(net.phone.protocolOf(net.phone.expect("BYE"))).isEqualTo(Protocol.TCP);
   }
 
   @Test

@@ -50,7 +50,7 @@ class PcscfTest {
     PcscfSettings defaults =
         SettingsFile.parse("", Path.of("p.yaml"), Map.of(), PcscfSettings::read);
     Listener core = net.pcscf.listener(Service.CORE);
-    Node node = new Node(net.pcscf, defaults, core, List.of(), null, null, null);
+    Node node = new Node(net.pcscf, defaults, core, List.of(), null, null, null, null);
     Dispatcher dispatcher = new Dispatcher(node, net.pcscf.node().stacks().get(0));
     assertThat(
             List.of(

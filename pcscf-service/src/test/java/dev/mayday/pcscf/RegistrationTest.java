@@ -15,6 +15,7 @@ import static dev.mayday.sip.message.HeaderName.P_PREFERRED_IDENTITY;
 import static dev.mayday.sip.message.HeaderName.P_VISITED_NETWORK_ID;
 import static dev.mayday.sip.message.HeaderName.REQUIRE;
 import static dev.mayday.sip.message.HeaderName.ROUTE;
+import static dev.mayday.sip.message.HeaderName.TO;
 import static dev.mayday.sip.message.HeaderName.UNSUPPORTED;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -69,6 +70,15 @@ class RegistrationTest {
   @Test
   void anUnknownDomainGets403() {
     var register = net.registerRequest("sip:eve@elsewhere.test", net.phone.contact());
+    assertThat(net.answerTo(register).status()).isEqualTo(403);
+  }
+
+  @Test
+  void aToTagLetsNoRegisterInFromOutsideTheAccessNetwork() {
+    net.start(
+        "access: {listen: '127.0.0.1:%d', trusted: [127.0.0.2/32]}"
+            .formatted(net.access.getPort()));
+    var register = net.registerRequest(ALICE, net.phone.contact()).set(TO, "<" + ALICE + ">;tag=1");
     assertThat(net.answerTo(register).status()).isEqualTo(403);
   }
 

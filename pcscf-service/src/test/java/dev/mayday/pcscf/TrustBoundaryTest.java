@@ -75,6 +75,16 @@ class TrustBoundaryTest {
   }
 
   @Test
+  void aStrayQuoteHidesNoClaim() {
+    SipRequest invite =
+        net.forwarded(
+            net.invite(SOS)
+                .add(P_ACCESS_NETWORK_INFO, "3GPP-NR;x=\";network-provided")
+                .add(AUTHORIZATION, "Digest username=\"a\", x=<, integrity-protected=yes"));
+    assertThat(invite.toString()).doesNotContain("network-provided", "=yes");
+  }
+
+  @Test
   void chargingHeadersNeverReachAPhone() {
     SipRequest invite = net.forwarded(net.invite(SOS));
     SipResponse sent = net.ecscf.reply(invite, withClaims(net.ecscf.response(invite, 200)));
