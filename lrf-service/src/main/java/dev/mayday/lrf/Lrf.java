@@ -6,6 +6,7 @@ import dev.mayday.location.Location;
 import dev.mayday.location.PidfLo;
 import dev.mayday.location.Position;
 import dev.mayday.location.Shape;
+import dev.mayday.lrf.Conveyance.Conveyed;
 import dev.mayday.routing.DataFileException;
 import dev.mayday.routing.Decision;
 import dev.mayday.routing.Router;
@@ -20,6 +21,7 @@ import dev.mayday.sip.message.Method;
 import dev.mayday.sip.message.SipRequest;
 import dev.mayday.sip.message.Uri;
 import dev.mayday.sip.transaction.SipStack;
+import dev.mayday.store.RecordWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -101,7 +103,15 @@ public final class Lrf {
       throw new StartException(
           target + " is neither an emergency service URN nor one of the identifiers in " + file);
     }
-    Editor<SipRequest> request = SipRequest.of(Method.INVITE, Uri.of(service.toString()));
+    return Router.routeOffline(load(settings), invite(service, at, cell), service);
+  }
+
+  /** What a phone in this place would send. */
+  private static SipRequest invite(
+      ServiceUrn service, @Nullable Position at, @Nullable CellId cell) {
+    Editor<SipRequest> request =
+        SipRequest.of(Method.INVITE, Uri.of(service.toString()))
+            .add(HeaderName.FROM, "<sip:anonymous@anonymous.invalid>");
     if (at != null) {
       Location location = Location.of(new Shape.Point(at), null);
       request.body(PidfLo.MEDIA_TYPE, PidfLo.write(location, PidfLo.ANONYMOUS, Instant.now()));
@@ -109,7 +119,7 @@ public final class Lrf {
     if (cell != null) {
       request.add(HeaderName.P_ACCESS_NETWORK_INFO, cell.toAccessNetworkInfo());
     }
-    return Router.routeOffline(load(settings), request.build(), service);
+    return request.build();
   }
 
   private static RoutingData load(LrfSettings settings) {
@@ -122,6 +132,7 @@ public final class Lrf {
 
   private static Function<SipStack, Redirector> start(Service service, LrfSettings settings) {
     Lrf lrf = new Lrf(service, settings);
+    lrf.rehearse();
     if (service.store().isShared() && !lrf.keys.isEmpty()) {
       new Succession(
               service.vertx(),
@@ -133,6 +144,19 @@ public final class Lrf {
           .start();
     }
     return lrf::serve;
+  }
+
+  /**
+   * Loads the XML reader, the digest and the geometry now. On a busy machine that takes seconds,
+   * which the first calls would otherwise spend waiting on an event loop.
+   */
+  private void rehearse() {
+    SipRequest request = invite(ServiceUrn.SOS, new Position(1, 1), null);
+    Decision decision = Router.routeOffline(router.data(), request, ServiceUrn.SOS);
+    Conveyed conveyed = new Conveyed(decision.psapUris(), null, null, "");
+    new Redirection(decision, conveyed, null).toResponse(request, replica);
+    Whereabouts.of(request, decision.location()).writeTo(new RecordWriter(1));
+    Digest.of(replica);
   }
 
   private Redirector serve(SipStack stack) {
