@@ -40,11 +40,13 @@ public final class SipNode {
     }
   }
 
+  private final Timers timers;
   private final Transport transport;
   private volatile List<SipStack> stacks = List.of();
 
   private SipNode(Vertx vertx, Settings settings) {
-    transport = new Transport(vertx, settings.loops(), settings.nameServers(), new Dispatch());
+    timers = new Timers(settings.t1().toMillis());
+    transport = new Transport(vertx, settings.loops(), settings.nameServers(), timers.timeout(), new Dispatch());
   }
 
   /**
@@ -63,7 +65,6 @@ public final class SipNode {
   }
 
   private SipNode withStacks(Settings settings, SipObserver observer) {
-    Timers timers = new Timers(settings.t1().toMillis());
     SipStack.Shared shared =
         new SipStack.Shared(listeners(), transport.resolver(), timers, observer, settings.loops());
     stacks =

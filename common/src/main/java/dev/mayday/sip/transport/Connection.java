@@ -17,9 +17,6 @@ import org.slf4j.LoggerFactory;
 final class Connection extends ChannelInboundHandlerAdapter implements Flow {
   private static final Logger log = LoggerFactory.getLogger(Connection.class);
 
-  /** The time that a message may take from its first byte to its last. */
-  private static final long HALF_SENT_MILLIS = 15_000;
-
   /** A peer that leaves this much unread is taken for dead. */
   private static final long MAX_UNSENT = 8 << 20;
 
@@ -90,7 +87,7 @@ final class Connection extends ChannelInboundHandlerAdapter implements Flow {
       watchedMessage = decoder.unfinishedMessage();
       halfSent.cancel();
       if (watchedMessage != 0) {
-        halfSent = loop.schedule(HALF_SENT_MILLIS, this::close);
+        halfSent = loop.schedule(owner.halfSentMillis(), this::close);
       }
     }
   }

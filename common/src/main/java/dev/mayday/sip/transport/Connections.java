@@ -53,6 +53,10 @@ final class Connections {
     return new StreamDecoder(halfSentBytes);
   }
 
+  long halfSentMillis() {
+    return transport.halfSentMillis();
+  }
+
   int count() {
     return open.size();
   }

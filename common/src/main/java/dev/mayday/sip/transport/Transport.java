@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Transport {
   private final Sockets sockets;
   private final List<Loop> loops;
+  private final long halfSentMillis;
   private final Receiver receiver;
   private final List<InetSocketAddress> nameServerAddresses;
   private final Resolver resolver;
@@ -20,8 +21,14 @@ public final class Transport {
   private final AtomicInteger turn = new AtomicInteger();
   private @Nullable NameServers nameServers;
 
-  /** With no name servers given, the system's are asked. */
-  public Transport(Vertx vertx, int loops, List<InetSocketAddress> nameServers, Receiver receiver) {
+  /**
+   * Binds nothing yet.
+   *
+   * @param nameServers empty for the system's
+   * @param halfSentMillis how long a message on a stream may take from its first byte to its last
+   */
+  public Transport(Vertx vertx, int loops, List<InetSocketAddress> nameServers, long halfSentMillis, Receiver receiver) {
+    this.halfSentMillis = halfSentMillis;
     this.sockets = new Sockets(vertx.isNativeTransportEnabled());
     this.loops = Stream.generate(() -> new Loop(vertx)).limit(loops).toList();
     this.receiver = receiver;
@@ -79,6 +86,10 @@ public final class Transport {
 
   Sockets sockets() {
     return sockets;
+  }
+
+  long halfSentMillis() {
+    return halfSentMillis;
   }
 
   Receiver receiver() {

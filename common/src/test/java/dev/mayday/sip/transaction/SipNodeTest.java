@@ -55,6 +55,7 @@ class SipNodeTest {
   private final List<SipNode> nodes = new ArrayList<>();
   private final Set<String> callsOnLoops = ConcurrentHashMap.newKeySet();
   private final ScriptedPeer peer = ScriptedPeer.start();
+  private Duration t1 = Duration.ofMillis(500);
 
   SipNodeTest(boolean nativeTransport) {
     vertx = Vertx.vertx(new VertxOptions().setPreferNativeTransport(nativeTransport));
@@ -70,7 +71,7 @@ class SipNodeTest {
   /** A node on three loops that answers everything with 200 and the length of its body. */
   private SipNode start(ListenerSettings listener) {
     SipNode.Settings settings =
-        new SipNode.Settings(List.of(listener), Duration.ofMillis(500), 3, List.of());
+        new SipNode.Settings(List.of(listener), t1, 3, List.of());
     RequestHandler handler =
         transaction -> {
           SipRequest request = transaction.request();
@@ -206,6 +207,19 @@ class SipNodeTest {
         answers.append(new String(buffer, 0, tcp.getInputStream().read(buffer), UTF_8));
       }
       assertThat(answers).contains("400 Missing From", "513 Message Too Large", "200 Got 0");
+    }
+  }
+
+  @Test
+  void aMessageThatStaysHalfSentCostsItsConnectionAndAQuietOneStaysOpen() throws IOException {
+    t1 = Duration.ofMillis(5);
+    InetSocketAddress node = address(start());
+    try (Socket quiet = connect(node);
+        Socket stalled = connect(node)) {
+      ping(quiet);
+      stalled.getOutputStream().write(wire("INVITE urn:service:sos SIP/2.0\nVia: "));
+      assertThat(stalled.getInputStream().read()).isEqualTo(-1);
+      ping(quiet);
     }
   }
 

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 class DnsResolverTest implements Receiver {
   private final NameServer dns = new NameServer();
   private final Vertx vertx = Vertx.vertx();
-  private final Transport transport = new Transport(vertx, 1, List.of(dns.address()), this);
+  private final Transport transport = new Transport(vertx, 1, List.of(dns.address()), 1000, this);
   private final Listener listener =
       Await.result(
           transport.bind(
