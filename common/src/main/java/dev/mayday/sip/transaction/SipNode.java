@@ -46,7 +46,9 @@ public final class SipNode {
 
   private SipNode(Vertx vertx, Settings settings) {
     timers = new Timers(settings.t1().toMillis());
-    transport = new Transport(vertx, settings.loops(), settings.nameServers(), timers.timeout(), new Dispatch());
+    transport =
+        new Transport(
+            vertx, settings.loops(), settings.nameServers(), timers.timeout(), new Dispatch());
   }
 
   /**

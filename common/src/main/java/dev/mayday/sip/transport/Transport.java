@@ -27,7 +27,12 @@ public final class Transport {
    * @param nameServers empty for the system's
    * @param halfSentMillis how long a message on a stream may take from its first byte to its last
    */
-  public Transport(Vertx vertx, int loops, List<InetSocketAddress> nameServers, long halfSentMillis, Receiver receiver) {
+  public Transport(
+      Vertx vertx,
+      int loops,
+      List<InetSocketAddress> nameServers,
+      long halfSentMillis,
+      Receiver receiver) {
     this.halfSentMillis = halfSentMillis;
     this.sockets = new Sockets(vertx.isNativeTransportEnabled());
     this.loops = Stream.generate(() -> new Loop(vertx)).limit(loops).toList();

@@ -70,8 +70,7 @@ class SipNodeTest {
 
   /** A node on three loops that answers everything with 200 and the length of its body. */
   private SipNode start(ListenerSettings listener) {
-    SipNode.Settings settings =
-        new SipNode.Settings(List.of(listener), t1, 3, List.of());
+    SipNode.Settings settings = new SipNode.Settings(List.of(listener), t1, 3, List.of());
     RequestHandler handler =
         transaction -> {
           SipRequest request = transaction.request();
