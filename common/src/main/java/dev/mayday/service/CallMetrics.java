@@ -55,14 +55,18 @@ public final class CallMetrics {
     failovers =
         Metrics.counters(
             meters, "mayday.failovers", "Neighbours given up on for the next", "hop", Hop.class);
-    setup =
-        Timer.builder("mayday.call.setup")
-            .description("From an emergency INVITE to its 2xx")
-            .serviceLevelObjectives(
-                LongStream.of(SETUP_BUCKETS_MILLIS)
-                    .mapToObj(Duration::ofMillis)
-                    .toArray(Duration[]::new))
-            .register(meters);
+    setup = setupTimer(meters, "mayday.call.setup", "From an emergency INVITE to its 2xx");
+  }
+
+  /** A histogram with the buckets that all set-up times share. */
+  public static Timer setupTimer(MeterRegistry meters, String name, String description) {
+    return Timer.builder(name)
+        .description(description)
+        .serviceLevelObjectives(
+            LongStream.of(SETUP_BUCKETS_MILLIS)
+                .mapToObj(Duration::ofMillis)
+                .toArray(Duration[]::new))
+        .register(meters);
   }
 
   /** Counts a call by its final response, which went back so long after its request came. */

@@ -12,6 +12,7 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.vertx.core.http.HttpMethod;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
@@ -19,13 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A service's meters, with the JVM's own. Meters are looked up at the start, never per event. */
 public final class Metrics implements AutoCloseable {
-  static final String MEDIA_TYPE = "text/plain; version=0.0.4; charset=utf-8";
+  private static final String MEDIA_TYPE = "text/plain; version=0.0.4; charset=utf-8";
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private @Nullable JvmGcMetrics collections;
-
-  Metrics() {}
 
   /** One counter for each constant, labelled with its name in lower case: a closed set. */
   public static <E extends Enum<E>> Map<E, Counter> counters(
@@ -46,8 +45,14 @@ public final class Metrics implements AutoCloseable {
     requireNonNull(counters.get(value)).increment();
   }
 
-  MeterRegistry registry() {
+  public MeterRegistry registry() {
     return registry;
+  }
+
+  /** Adds {@code GET /metrics}. */
+  public void addTo(HttpRoutes http) {
+    http.open(HttpMethod.GET, "/metrics")
+        .blockingHandler(asked -> HttpRoutes.answer(asked, 200, MEDIA_TYPE, scrape()));
   }
 
   /** The JVM's meters load JMX, so a service that nobody scrapes goes without them. */

@@ -203,9 +203,7 @@ public final class Service implements AutoCloseable {
             asked ->
                 HttpRoutes.answer(
                     asked, draining ? 503 : 200, text, draining ? "draining\n" : "ready\n"));
-    http.open(GET, "/metrics")
-        .blockingHandler(
-            asked -> HttpRoutes.answer(asked, 200, Metrics.MEDIA_TYPE, metrics.scrape()));
+    metrics.addTo(http);
   }
 
   private String describe() {

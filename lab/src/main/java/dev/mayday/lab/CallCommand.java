@@ -1,17 +1,15 @@
 package dev.mayday.lab;
 
+import dev.mayday.lab.phone.Access;
 import dev.mayday.lab.phone.Answer;
 import dev.mayday.lab.phone.Call;
 import dev.mayday.lab.phone.Dialling;
 import dev.mayday.lab.phone.Phone;
-import dev.mayday.lab.phone.PhoneSettings;
-import dev.mayday.sip.message.HostPort;
 import dev.mayday.sip.transport.Protocol;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -42,26 +40,12 @@ final class CallCommand implements Callable<Integer> {
       description = "A number such as 112, a service such as sos.fire, or a URI.")
   private Dialling target;
 
-  @Option(
-      names = "--pcscf",
-      paramLabel = "HOST:PORT",
-      defaultValue = "${env:MAYDAY_ACCESS_SIP:-127.0.0.1:5060}",
-      description = "The P-CSCF. Default: ${DEFAULT-VALUE}.")
-  private HostPort pcscf;
+  @Mixin private Access access;
 
   @Mixin private Place place;
 
   @Option(names = "--private", description = "Asks for privacy.")
   private boolean isPrivate;
-
-  @Option(names = "--transport", paramLabel = "udp|tcp|tls", description = "Default: udp.")
-  private Protocol transport = Protocol.UDP;
-
-  @Option(
-      names = "--trust",
-      paramLabel = "FILE",
-      description = "For TLS: the P-CSCF's certificate, or its authority's, as PEM.")
-  private @Nullable Path trust;
 
   @Option(names = "--message", paramLabel = "TEXT", description = "Sends this text, not a call.")
   private @Nullable String message;
@@ -82,7 +66,7 @@ final class CallCommand implements Callable<Integer> {
     }
     Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
     try {
-      Phone phone = Phone.start(vertx, new PhoneSettings(pcscf, transport, trust, T1)).await();
+      Phone phone = Phone.start(vertx, access.settings().withT1(T1)).await();
       Dialling dialling = place.applyTo(isPrivate ? target.privately() : target).askingWhy();
       Answer answer =
           message == null
@@ -116,10 +100,12 @@ final class CallCommand implements Callable<Integer> {
     }
     if (answer.isLocal()) {
       String advice =
-          transport == Protocol.TLS
+          access.settings().transport() == Protocol.TLS
               ? "Is that its TLS port, and does --trust name its certificate?"
               : "Is it running? `mayday up` starts one.";
-      spec.commandLine().getErr().println("No answer from a P-CSCF at " + pcscf + ". " + advice);
+      spec.commandLine()
+          .getErr()
+          .println("No answer from a P-CSCF at " + access.settings().pcscf() + ". " + advice);
     }
     return answer;
   }

@@ -1,6 +1,7 @@
 package dev.mayday.lab;
 
 import dev.mayday.lab.console.ConsoleCommand;
+import dev.mayday.lab.load.LoadCommand;
 import dev.mayday.lab.phone.Dialling;
 import dev.mayday.lab.psap.PsapCommand;
 import dev.mayday.location.CellId;
@@ -37,6 +38,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       UpCommand.class,
       CallCommand.class,
+      LoadCommand.class,
       RouteCommand.class,
       CheckCommand.class,
       PsapCommand.class,

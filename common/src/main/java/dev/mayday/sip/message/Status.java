@@ -1,10 +1,10 @@
 package dev.mayday.sip.message;
 
 /** The usual reason phrases (RFC 3261 21). */
-final class Status {
+public final class Status {
   private Status() {}
 
-  static String phrase(int status) {
+  public static String phrase(int status) {
     return switch (status) {
       case 100 -> "Trying";
       case 180 -> "Ringing";

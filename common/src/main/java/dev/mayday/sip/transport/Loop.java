@@ -33,7 +33,17 @@ public final class Loop implements Scheduler {
 
   @Override
   public long now() {
-    return (System.nanoTime() - ORIGIN) / 1_000_000;
+    return nanos() / 1_000_000;
+  }
+
+  @Override
+  public long nanos() {
+    return System.nanoTime() - ORIGIN;
+  }
+
+  @Override
+  public void at(long nanos, Runnable task) {
+    eventLoop.schedule(() -> run(task), nanos - nanos(), TimeUnit.NANOSECONDS);
   }
 
   @Override

@@ -21,6 +21,19 @@ public interface Scheduler extends Executor {
   /** Call it on this loop. */
   Timer schedule(long delayMillis, Runnable task);
 
+  /** The same clock in nanoseconds. */
+  default long nanos() {
+    return now() * 1_000_000;
+  }
+
+  /**
+   * Runs a task at a time of {@link #nanos}. It is more punctual than {@link #schedule}, and costs
+   * more.
+   */
+  default void at(long nanos, Runnable task) {
+    schedule(Math.max(0, nanos - nanos() + 999_999) / 1_000_000, task);
+  }
+
   /** Runs a task on this loop soon. It may be called from any thread. */
   @Override
   void execute(Runnable task);
