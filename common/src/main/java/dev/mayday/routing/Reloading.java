@@ -88,7 +88,9 @@ public final class Reloading {
   }
 
   private static void report(RoutingData data) {
-    log.info("Routing by {}", data.summary());
+    if (!data.files().stamps().isEmpty()) {
+      log.info("Routing by {}", data.summary());
+    }
     data.readingWarnings().forEach(warning -> log.warn("{}", warning));
   }
 }

@@ -9,6 +9,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 
 /**
  * A kind of service, and the ways to start one: as a process, or inside another.
@@ -74,6 +75,12 @@ public record Role<S>(String name, Ports ports, Function<Setting, S> reader, Sta
    * @throws StartException for whatever the user must mend; nothing is then left running
    */
   public Service start(Settings<S> settings) {
+    Service service = startQuietly(settings);
+    service.announce("");
+    return service;
+  }
+
+  Service startQuietly(Settings<S> settings) {
     try {
       return Service.start(
           name, settings.common(), service -> starter.start(service, settings.own()));
@@ -84,12 +91,28 @@ public record Role<S>(String name, Ports ports, Function<Setting, S> reader, Sta
 
   /** The whole of a main method. The service's threads run on until a signal drains it. */
   public void runAsMain(String... arguments) {
+    run(arguments, calls -> 0);
+  }
+
+  /**
+   * The same for a role that takes emergency calls, which it practises on before it starts.
+   *
+   * @param rehearsalKeys see {@link Rehearsal#run}
+   */
+  public void runAsMain(String[] arguments, String rehearsalKeys) {
+    run(arguments, calls -> calls == 0 ? 0 : Rehearsal.run(this, rehearsalKeys, calls));
+  }
+
+  private void run(String[] arguments, IntUnaryOperator warmUp) {
     if (arguments.length == 1 && arguments[0].matches("-h|--help")) {
       System.out.println(usage());
       return;
     }
     try {
-      Service service = start(settingsFrom(arguments));
+      Settings<S> settings = settingsFrom(arguments);
+      int rehearsed = warmUp.applyAsInt(settings.common().warmUp());
+      Service service = startQuietly(settings);
+      service.announce(rehearsed == 0 ? "" : ", warmed up on " + rehearsed + " calls");
       Runtime.getRuntime().addShutdownHook(new Thread(service::drain, name + "-drain"));
     } catch (StartException e) {
       System.err.println(e.getMessage());

@@ -100,7 +100,10 @@ public final class Service implements AutoCloseable {
     addOpenRoutes();
     bound.serve(role.apply(this)).await();
     httpPort = http.listen().await().actualPort();
-    log.info("{} is ready: {}", name, describe());
+  }
+
+  void announce(String more) {
+    log.info("{} is ready: {}{}", name, describe(), more);
     if (store.isShared() && settings.secret() == null) {
       log.warn("{} has no secret, so no other replica can carry its calls on", name);
     }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param secret null for a random one; see {@link Service#secret}
  * @param capture a HEP 3 collector
  * @param captureRate how many calls a second are captured before sampling begins
+ * @param warmUp how many calls a core service rehearses before it starts, as a process of its own
  */
 public record ServiceSettings(
     String network,
@@ -23,6 +24,7 @@ public record ServiceSettings(
     @Nullable String secret,
     @Nullable HostPort capture,
     int captureRate,
+    int warmUp,
     Duration drain) {
 
   static ServiceSettings read(Setting settings, Role.Ports ports) {
@@ -34,6 +36,7 @@ public record ServiceSettings(
         settings.get("secret").optional(Setting::text),
         settings.get("capture").optional(Setting::address),
         settings.get("capture-rate").or("50").integer(1, 1_000_000),
+        settings.get("warm-up").or("3000").integer(0, 1_000_000),
         settings.get("drain").or("30s").durationOrZero());
   }
 

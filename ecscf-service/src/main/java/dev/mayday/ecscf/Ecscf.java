@@ -50,7 +50,7 @@ public final class Ecscf {
   }
 
   public static void main(String[] arguments) {
-    ROLE.runAsMain(arguments);
+    ROLE.runAsMain(arguments, "lrfs: ['sip:lrf@${NEIGHBOUR}']\ndefault-psap: 'sip:${NEIGHBOUR}'");
   }
 
   /**

@@ -64,11 +64,12 @@ class LauncherIT {
   @ParameterizedTest
   @ValueSource(strings = {"pcscf", "ecscf", "lrf"})
   void eachServiceRunsFromItsOwnJar(String role) {
-    Path settings = TestLab.in(folder).write().resolve(role + ".yaml");
+    Path settings = TestLab.in(folder).set(role, "warm-up: 20").write().resolve(role + ".yaml");
     Path jar = TestData.project("%1$s-service/target/%1$s-service.jar".formatted(role));
     Path java = Path.of(System.getProperty("java.home"), "bin", "java");
     try (Program service = Program.start(folder, java, "-jar", jar, "--config", settings)) {
       service.awaitOutput(role + " is ready");
+      assertThat(service.output()).containsPattern("warmed up on [1-9]\\d* calls");
       try (Program second = Program.start(folder, java, "-jar", jar, "--config", settings)) {
         assertThat(second.awaitExit()).isEqualTo(2);
         assertThat(second.output().lines()).singleElement().asString().contains("already in use");

@@ -63,7 +63,7 @@ public final class Lrf {
   }
 
   public static void main(String[] arguments) {
-    ROLE.runAsMain(arguments);
+    ROLE.runAsMain(arguments, "convey: reference");
   }
 
   /**

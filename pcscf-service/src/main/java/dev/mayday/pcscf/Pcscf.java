@@ -17,7 +17,7 @@ public final class Pcscf {
   private Pcscf() {}
 
   public static void main(String[] arguments) {
-    ROLE.runAsMain(arguments);
+    ROLE.runAsMain(arguments, "access: {listen: '127.0.0.1:0'}\necscfs: ['sip:${NEIGHBOUR}']");
   }
 
   static Proxy proxyOn(SipStack stack, Service service) {
