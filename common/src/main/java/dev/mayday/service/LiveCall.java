@@ -29,12 +29,16 @@ public record LiveCall(Instant answered, ProxiedDialog dialog, Map<String, Strin
     return dialog.toCaller().callId();
   }
 
-  /** A caller chooses its Call-ID, so the tags too must be this dialog's. */
+  /**
+   * A caller chooses its Call-ID, so the tags too must be this dialog's. Like the Call-ID they are
+   * those that the caller knows, whichever side sent the message.
+   */
   boolean isDialogOf(Side sender, SipMessage message) {
-    Leg back = dialog.legTo(sender);
-    boolean request = message instanceof SipRequest;
-    return NameAddress.tagOf(back.to()).equals(request ? message.fromTag() : message.toTag())
-        && NameAddress.tagOf(back.from()).equals(request ? message.toTag() : message.fromTag());
+    Leg back = dialog.toCaller();
+    boolean callerIsFrom = (sender == Side.CALLER) == (message instanceof SipRequest);
+    return NameAddress.tagOf(back.to()).equals(callerIsFrom ? message.fromTag() : message.toTag())
+        && NameAddress.tagOf(back.from())
+            .equals(callerIsFrom ? message.toTag() : message.fromTag());
   }
 
   LiveCall after(Side sender, SipMessage message) {

@@ -48,6 +48,11 @@ public final class LiveCalls {
   private final CallCount count;
   private final Map<String, Forwarding> ringing = new ConcurrentHashMap<>();
 
+  /** Each side's latest request in a call that still rings: PRACK and UPDATE use up CSeqs too. */
+  private final Map<Early, SipRequest> early = new ConcurrentHashMap<>();
+
+  private record Early(String callId, Side sender) {}
+
   /** Answered calls whose records the store has not taken yet. */
   private final Map<String, LiveCall> unwritten = new ConcurrentHashMap<>();
 
@@ -78,7 +83,15 @@ public final class LiveCalls {
   public void ringing(Forwarding call, Future<?> search) {
     String callId = call.request().callId();
     if (ringing.putIfAbsent(callId, call) == null) {
-      search.onComplete(over -> ringing.remove(callId));
+      search.onComplete(over -> stoppedRinging(callId));
+    }
+  }
+
+  private void stoppedRinging(String callId) {
+    ringing.remove(callId);
+    if (!early.isEmpty()) {
+      early.remove(new Early(callId, Side.CALLER));
+      early.remove(new Early(callId, Side.CALLEE));
     }
   }
 
@@ -88,16 +101,27 @@ public final class LiveCalls {
   }
 
   public void answered(ProxiedDialog dialog, Map<String, String> details) {
-    LiveCall call = new LiveCall(Instant.now(), dialog, details);
+    LiveCall call = afterEarlyRequests(new LiveCall(Instant.now(), dialog, details));
     Future<Void> written = write(call);
+    count.add(call.callId());
     if (!written.succeeded() && unwritten.size() < MOST_UNWRITTEN) {
       unwritten.put(call.callId(), call);
       written.onSuccess(done -> unwritten.remove(call.callId(), call));
     }
   }
 
+  private LiveCall afterEarlyRequests(LiveCall answered) {
+    LiveCall call = answered;
+    for (Side sender : Side.values()) {
+      SipRequest request = early.get(new Early(call.callId(), sender));
+      if (request != null && call.isDialogOf(sender, request)) {
+        call = call.after(sender, request);
+      }
+    }
+    return call;
+  }
+
   private Future<Void> write(LiveCall call) {
-    count.add(call.callId());
     return records.put(call.callId(), call, LIFETIME);
   }
 
@@ -107,11 +131,25 @@ public final class LiveCalls {
     unwritten.values().stream()
         .filter(call -> call.answered().isBefore(recent))
         .limit(WRITES_PER_CHECK)
-        .forEach(call -> write(call).onSuccess(done -> unwritten.remove(call.callId(), call)));
+        .forEach(call -> write(call).onSuccess(done -> wroteLate(call)));
+  }
+
+  private void wroteLate(LiveCall call) {
+    if (unwritten.remove(call.callId(), call)) {
+      count.add(call.callId()); // The count may have found no record meanwhile, and dropped it.
+    }
   }
 
   /** Notes an in-dialog request other than ACK and BYE, or its 2xx, as it was received. */
   public void saw(String callId, Side sender, SipMessage message) {
+    if (message instanceof SipRequest request) {
+      ringing.computeIfPresent( // Atomic, so that nothing is left behind when the ringing stops.
+          callId,
+          (id, call) -> {
+            early.put(new Early(callId, sender), request);
+            return call;
+          });
+    }
     records.update(
         callId,
         LIFETIME,
