@@ -49,9 +49,6 @@ final class Calls {
     ProxiedDialog dialog = answer.dialog();
     if (dialog != null && answer.target() instanceof PsapTarget target) {
       records.answered(dialog, details(call, target.psap()));
-      if (!watchers.isEmpty()) {
-        watchers.tell(DialogState.confirmed(dialog));
-      }
     }
   }
 
@@ -68,12 +65,17 @@ final class Calls {
     return details;
   }
 
-  /** Call it once the call is no longer listed as ringing, so that no subscriber misses its end. */
-  void failed(EmergencyCall call) {
-    if (call.isInvite() && !watchers.isEmpty()) {
-      String cause = call.status() == 487 ? "cancelled" : "rejected";
-      watchers.tell(DialogState.proceeding(call.request()).terminated(cause, call.status()));
+  /** Call it once the call is no longer listed as ringing, so that no subscriber misses this. */
+  void settled(EmergencyCall call, Outcome outcome) {
+    if (!call.isInvite() || watchers.isEmpty()) {
+      return;
     }
+    ProxiedDialog dialog = outcome instanceof Outcome.Answered answer ? answer.dialog() : null;
+    String cause = call.status() == 487 ? "cancelled" : "rejected";
+    watchers.tell(
+        dialog != null
+            ? DialogState.confirmed(dialog)
+            : DialogState.proceeding(call.request()).terminated(cause, call.status()));
   }
 
   /**

@@ -110,9 +110,7 @@ final class EmergencyRouting {
   }
 
   private void report(EmergencyCall call, Outcome outcome) {
-    if (!(outcome instanceof Outcome.Answered)) {
-      ecscf.calls().failed(call);
-    }
+    ecscf.calls().settled(call, outcome);
     ecscf.metrics().finished(call);
     ecscf.capture().explain(call.request().callId(), call.explanation()::ownReasons);
   }

@@ -91,7 +91,7 @@ final class Explanation {
       reasons.add(new Reason(Topic.PRIVACY, hidden));
     } else if (Privacy.isRequestedBy(call.request())) {
       String shown =
-          "The caller asked for privacy, which this network does not allow in emergency.";
+          "The caller asked for privacy, which this network does not allow in an emergency.";
       reasons.add(new Reason(Topic.PRIVACY, shown));
     }
     List<String> identity = call.substituteIdentity();

@@ -45,6 +45,7 @@ final class InDialogRequests {
     Passage passage = passageOf(route);
     Side sender = route.sender();
     SipRequest known = passage.asCallerKnowsIt(forwarding.transaction().request());
+    Future<DialogRoute> current = current(route, known); // First, since a BYE removes the record.
     if (known.is(Method.BYE)) {
       calls.ended(sender, known, sender == Side.CALLER ? "local-bye" : "remote-bye");
     } else {
@@ -55,7 +56,7 @@ final class InDialogRequests {
     }
     SipRequest request = passage.onward(forwarding.request());
     UnaryOperator<SipResponse> responses = responses(passage, forwarding.request(), known);
-    current(route, known)
+    current
         .compose(to -> proxy.forwardInDialog(forwarding, to, request, responses, List.of()))
         .onSuccess(outcome -> endIfUnknown(sender, known, outcome));
   }

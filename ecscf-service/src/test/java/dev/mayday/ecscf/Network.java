@@ -174,6 +174,36 @@ abstract class Network {
     return notify;
   }
 
+  SipResponse subscribe(String event) {
+    SipResponse accepted = lrf.expectFinal(lrf.send(subscription(event), ecscf));
+    assertThat(accepted.status()).isEqualTo(200);
+    return accepted;
+  }
+
+  /** Subscribes to an answered call, and takes the first NOTIFY. */
+  SipResponse watch(Call call) {
+    SipResponse accepted = subscribe(eventFor(call.sent()));
+    assertThat(text(notification())).contains(">confirmed<");
+    return accepted;
+  }
+
+  SipResponse refresh(SipResponse accepted, long cseq) {
+    Editor<SipRequest> refresh = ScriptedPeer.fromCaller("SUBSCRIBE", cseq, accepted);
+    return lrf.expectFinal(lrf.send(refresh.add(EVENT, "dialog").add(EXPIRES, "60"), ecscf));
+  }
+
+  /** The document of the next NOTIFY, which must say that the call is over. */
+  String lastNotification() {
+    SipRequest notify = notification();
+    assertThat(notify.header(HeaderName.SUBSCRIPTION_STATE))
+        .isEqualTo("terminated;reason=noresource");
+    return text(notify);
+  }
+
+  int release(SipRequest invite) {
+    return Http.send("DELETE", http() + "/calls/" + invite.callId(), "").statusCode();
+  }
+
   String http() {
     return "http://127.0.0.1:" + service.httpPort();
   }

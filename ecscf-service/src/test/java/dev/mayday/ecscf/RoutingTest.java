@@ -9,6 +9,7 @@ import static dev.mayday.sip.message.HeaderName.UNSUPPORTED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.mayday.sip.message.Editor;
 import dev.mayday.sip.message.Header;
 import dev.mayday.sip.message.SipRequest;
 import dev.mayday.sip.message.SipResponse;
@@ -21,17 +22,29 @@ class RoutingTest extends Network {
   @Test
   void anIpPsapBecomesTheTopRouteAndTheUrnStays() {
     start();
-    Call call = establish(invite().add(Header.of("X-Vendor", "kept")));
+    Call call = establish(invite());
 
     assertThat(call.atPsap().uri()).hasToString(SOS);
     assertThat(call.atPsap().values(ROUTE)).containsExactly("<" + psap.uri("north") + ";lr>");
-    assertThat(call.atPsap().header("X-Vendor")).isEqualTo("kept");
     assertThat(call.atPsap().header(MAX_FORWARDS)).isEqualTo("69");
     assertThat(text(call.atPsap())).isEqualTo(OFFER);
     awaitMetric(1, "mayday_emergency_calls_total", "answered");
     awaitMetric(1, "mayday_call_setup_seconds_count");
     awaitMetric(1, "mayday_psap_choices_total", "lrf");
     awaitMetric(0, "mayday_failovers_total");
+  }
+
+  @Test
+  void headersThatItDoesNotActOnPassUnchanged() {
+    start();
+    List<String> names =
+        List.of("x-VENDOR", "P-Charging-Function-Addresses", "P-Debug-ID", "Trigger-Consent", "s");
+    Editor<SipRequest> invite = invite();
+    names.forEach(name -> invite.add(Header.of(name, "a=\"ü, <\"")));
+    Call call = establish(invite);
+
+    names.forEach(name -> assertThat(call.atPsap().toString()).contains(name + ": a=\"ü, <\""));
+    assertThat(call.atPsap().header(CONTACT)).isEqualTo("<sip:phone@127.0.0.9:6000;sos>");
   }
 
   @Test
@@ -266,7 +279,7 @@ class RoutingTest extends Network {
   @Test
   void aStandaloneMessageOrUnknownMethodIsRoutedAsACallIs() {
     start();
-    for (String method : List.of("MESSAGE", "ALARM")) {
+    for (String method : List.of("MESSAGE", "PUBLISH", "ALARM")) {
       SipRequest sent = send(request(method, SOS).body("text/plain", "Hilfe".getBytes(UTF_8)));
       redirect(method, otherPsap.uri("south"), psap.uri("north"));
       otherPsap.reply(otherPsap.expect(method), 415);
@@ -276,7 +289,7 @@ class RoutingTest extends Network {
       assertThat(text(arrived)).isEqualTo("Hilfe");
       assertThat(pcscf.expectFinal(sent).status()).isEqualTo(200);
     }
-    awaitMetric(2, "mayday_emergency_requests_total", "answered");
+    awaitMetric(3, "mayday_emergency_requests_total", "answered");
     awaitMetric(0, "mayday_calls_active");
   }
 
