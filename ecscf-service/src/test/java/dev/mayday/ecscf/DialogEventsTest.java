@@ -111,9 +111,10 @@ class DialogEventsTest extends Network {
     start();
     List<String> callIds = new ArrayList<>();
     for (int i = 0; i < 201; i++) {
-      callIds.add(pcscf.send(invite(), ecscf, Protocol.TCP).callId());
+      String callId = send(invite()).callId();
+      lrf.expect("its query", seen -> seen.callId().equals(callId)); // A burst might be shed.
+      callIds.add(callId);
     }
-    lrf.expect("the last call", seen -> seen.callId().equals(callIds.get(200)));
     subscribe("dialog");
     assertThat(text(notification()) + text(notification())).contains(callIds);
   }
