@@ -15,6 +15,10 @@ secret: ${MAYDAY_SECRET:-}
 
 ecscfs: ["sip:${MAYDAY_ECSCF_SIP:-127.0.0.1:5070}"]
 
+home-networks:                    # where each domain's users register; all but lab.test are roaming
+  lab.test: sip:${MAYDAY_HOME_SIP:-127.0.0.1:5100}
+  abroad.test: sip:${MAYDAY_HOME_SIP:-127.0.0.1:5100}
+
 emergency:
   identifiers:                    # a dialled number, and the service that it means
     "112": urn:service:sos

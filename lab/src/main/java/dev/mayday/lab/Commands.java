@@ -1,6 +1,7 @@
 package dev.mayday.lab;
 
 import dev.mayday.lab.console.ConsoleCommand;
+import dev.mayday.lab.home.HomeCommand;
 import dev.mayday.lab.load.LoadCommand;
 import dev.mayday.lab.phone.Dialling;
 import dev.mayday.lab.psap.PsapCommand;
@@ -42,6 +43,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RouteCommand.class,
       CheckCommand.class,
       PsapCommand.class,
+      HomeCommand.class,
       ConsoleCommand.class,
     })
 final class Commands {

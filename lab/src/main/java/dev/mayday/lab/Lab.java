@@ -3,6 +3,7 @@ package dev.mayday.lab;
 import dev.mayday.ecscf.Ecscf;
 import dev.mayday.lab.console.Console;
 import dev.mayday.lab.console.ConsoleSettings;
+import dev.mayday.lab.home.Home;
 import dev.mayday.lab.psap.Psap;
 import dev.mayday.lrf.Lrf;
 import dev.mayday.pcscf.Pcscf;
@@ -25,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Lab implements AutoCloseable {
   /** In the order of starting: each after those to which it sends. */
-  static final List<Role<?>> ROLES = List.of(Psap.ROLE, Lrf.ROLE, Ecscf.ROLE, Pcscf.ROLE);
+  static final List<Role<?>> ROLES =
+      List.of(Psap.ROLE, Lrf.ROLE, Ecscf.ROLE, Home.ROLE, Pcscf.ROLE);
 
   static final String CONSOLE = "console";
   static final List<String> EXTENSIONS = List.of(".yaml", ".yml", ".json");

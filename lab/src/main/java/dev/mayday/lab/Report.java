@@ -29,7 +29,7 @@ final class Report {
   }
 
   private static String headline(Answer answer, boolean isMessage) {
-    String time = String.format(Locale.ROOT, "%.1f ms", millis(answer));
+    String time = time(answer);
     if (!answer.isSuccess()) {
       return "Failed after " + time + ": " + answer.status() + " " + answer.response().reason();
     }
@@ -67,12 +67,16 @@ final class Report {
     return new JsonArray(reasons.stream().map(reason -> new JsonObject(reason.toJson())).toList());
   }
 
+  static String time(Answer answer) {
+    return String.format(Locale.ROOT, "%.1f ms", millis(answer));
+  }
+
   private static double millis(Answer answer) {
     return Math.round(answer.setup().toNanos() / 1e5) / 10.0;
   }
 
   /** The network's words must not move a terminal's cursor. */
-  private static String printable(String text) {
+  static String printable(String text) {
     return text.replaceAll("\\p{Cc}", " ");
   }
 }

@@ -8,6 +8,7 @@ import dev.mayday.sip.message.SipRequest;
 import dev.mayday.sip.message.SipResponse;
 import dev.mayday.sip.transaction.ServerTransaction;
 import dev.mayday.sip.ua.Dialog;
+import io.vertx.core.Future;
 
 /** A simulator's end of a call, which agrees to whatever the other end asks. */
 public final class Session {
@@ -26,7 +27,7 @@ public final class Session {
   public void answer(ServerTransaction transaction) {
     SipRequest request = transaction.request();
     switch (request.method()) {
-      case Method.INVITE -> dialog.answer(transaction, described(request, Body.of(request)));
+      case Method.INVITE -> accept(transaction);
       case Method.UPDATE -> {
         Body body = Body.of(request);
         boolean offers = body.find(MediaType.SDP) != null;
@@ -36,6 +37,11 @@ public final class Session {
       case Method.INFO, Method.MESSAGE, Method.OPTIONS -> transaction.respond(200);
       default -> transaction.respond(501);
     }
+  }
+
+  /** Answers an INVITE, and gives its ACK. It fails if none comes. */
+  public Future<SipRequest> accept(ServerTransaction invite) {
+    return dialog.answer(invite, described(invite.request(), Body.of(invite.request())));
   }
 
   private SipResponse described(SipRequest request, Body body) {

@@ -1,5 +1,6 @@
 package dev.mayday.lab.phone;
 
+import dev.mayday.ims.EmergencyIdentifiers;
 import dev.mayday.ims.ServiceUrn;
 import dev.mayday.location.CellId;
 import dev.mayday.location.Location;
@@ -53,6 +54,11 @@ public record Dialling(
               + " or a urn:, tel: or sip: URI");
     }
     return uri;
+  }
+
+  /** Whether the phone itself knows it for an emergency. The network may know more numbers. */
+  boolean isEmergency() {
+    return EmergencyIdentifiers.DEFAULT.serviceOf(target) != null;
   }
 
   public Dialling as(Identity other) {

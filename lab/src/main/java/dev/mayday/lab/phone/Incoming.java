@@ -9,6 +9,7 @@ import dev.mayday.sip.transaction.ServerTransaction;
 import dev.mayday.sip.transport.Flow;
 import dev.mayday.sip.ua.Dialog;
 import dev.mayday.sip.ua.UserAgent;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,7 @@ final class Incoming implements RequestHandler {
   private final String contact;
   private final Sdp sdp;
   private volatile @Nullable Consumer<SipRequest> listener;
+  private volatile BiConsumer<SipRequest, Dialog> onCall = (invite, dialog) -> {};
 
   Incoming(UserAgent agent, String contact, Sdp sdp) {
     this.agent = agent;
@@ -27,6 +29,14 @@ final class Incoming implements RequestHandler {
 
   void tell(Consumer<SipRequest> other) {
     listener = other;
+  }
+
+  /** Takes calls from now on, and tells of each when its answer has been acknowledged. */
+  void onCall(BiConsumer<SipRequest, Dialog> other) {
+    onCall = other;
+    if (listener == null) {
+      listener = request -> {};
+    }
   }
 
   @Override
@@ -52,7 +62,7 @@ final class Incoming implements RequestHandler {
       Session session = new Session(dialog, sdp, 0);
       dialog.onRequest(session::answer);
       transaction.respond(dialog.response(request, 180).build());
-      session.answer(transaction);
+      session.accept(transaction).onSuccess(ack -> onCall.accept(request, dialog));
     } else {
       transaction.respond(request.is(Method.MESSAGE) || request.is(Method.OPTIONS) ? 200 : 501);
     }

@@ -1,6 +1,7 @@
 package dev.mayday.lab.phone;
 
 import dev.mayday.lab.media.Sdp;
+import dev.mayday.lab.subscriber.Subscriber;
 import dev.mayday.service.StartException;
 import dev.mayday.sip.message.HostPort;
 import dev.mayday.sip.message.Identifiers;
@@ -113,6 +114,18 @@ public final class Phone {
   /** From now on the phone takes calls and messages, and tells of each. Until then they get 480. */
   public void answerIncoming(Consumer<SipRequest> listener) {
     incoming.tell(listener);
+  }
+
+  /** Answers the next call, and gives it once it is up. */
+  public Future<IncomingCall> nextIncomingCall() {
+    Promise<IncomingCall> next = Promise.promise();
+    incoming.onCall((invite, dialog) -> next.tryComplete(new IncomingCall(this, invite, dialog)));
+    return next.future();
+  }
+
+  /** A subscriber on this phone, who is not registered yet. */
+  public Line line(Subscriber subscriber) {
+    return new Line(this, subscriber);
   }
 
   /** The phone's loop, for work that should run beside its calls. */
