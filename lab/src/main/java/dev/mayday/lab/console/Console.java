@@ -13,8 +13,7 @@ import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.client.WebClient;
 import io.vertx.ext.web.client.WebClientOptions;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A running console: the HEP collector, the page, and the routes that the page uses. */
@@ -27,7 +26,7 @@ public final class Console {
       CallLog.Statistics capture,
       List<Vitals.Health> services,
       List<Vitals.Sample> samples,
-      Set<String> held) {}
+      List<PlacedCall.Progress> placed) {}
 
   private final Context loop;
   private final Vertx vertx;
@@ -35,6 +34,7 @@ public final class Console {
   private final CallLog log;
   private final WebClient client;
   private final Vitals vitals;
+  private final Dialler dialler;
   private @Nullable HepCollector collector;
 
   private Console(Context loop, ConsoleSettings settings) {
@@ -44,6 +44,7 @@ public final class Console {
     this.log = new CallLog(settings.memory(), settings.callsPerSecond(), System::nanoTime);
     this.client = WebClient.create(vertx, new WebClientOptions().setFollowRedirects(false));
     this.vitals = new Vitals(vertx, client, settings.metrics());
+    this.dialler = new Dialler(vertx, settings);
   }
 
   /** Fails with a {@link StartException} where a port is taken. */
@@ -70,9 +71,7 @@ public final class Console {
           .open(HttpMethod.GET, probe)
           .handler(h -> HttpRoutes.answer(h, 200, "text/plain", "ok\n"));
     }
-    routes
-        .guarded(HttpMethod.GET, "/api/choices")
-        .handler(http -> answer(http, Map.of("numbers", List.of("112"), "callers", List.of())));
+    dialler.addTo(routes);
     PageRoutes.addTo(routes);
     return routes
         .listen()
@@ -86,7 +85,11 @@ public final class Console {
 
   private Status status() {
     return new Status(
-        settings.hep().toString(), log.statistics(), vitals.health(), vitals.samples(), Set.of());
+        settings.hep().toString(),
+        log.statistics(),
+        vitals.health(),
+        vitals.samples(),
+        dialler.progress());
   }
 
   private void map(RoutingContext http) {
@@ -110,8 +113,7 @@ public final class Console {
    * up with the call, and fails if nothing of it has come within three seconds.
    */
   public Future<String> ladder(String callId) {
-    return Future.future(
-        text -> loop.runOnContext(turn -> settled(callId, -1, MOST_WAITS).onComplete(text)));
+    return onLoop(() -> settled(callId, -1, MOST_WAITS));
   }
 
   private Future<String> settled(String callId, int seen, int waits) {
@@ -137,7 +139,12 @@ public final class Console {
     if (!vertx.deploymentIDs().contains(loop.deploymentID())) {
       return Future.succeededFuture();
     }
-    Future<Void> deaf = collector == null ? Future.succeededFuture() : collector.close();
-    return deaf.eventually(() -> vertx.undeploy(loop.deploymentID()));
+    return onLoop(dialler::hangUpAll)
+        .compose(done -> collector == null ? Future.succeededFuture() : collector.close())
+        .eventually(() -> vertx.undeploy(loop.deploymentID()));
+  }
+
+  private <T> Future<T> onLoop(Supplier<Future<T>> work) {
+    return Future.future(result -> loop.runOnContext(turn -> work.get().onComplete(result)));
   }
 }

@@ -1,6 +1,5 @@
 package dev.mayday.lab.console;
 
-import dev.mayday.service.StartException;
 import io.vertx.core.Vertx;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -9,23 +8,25 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
 
 /** {@code mayday console}. */
-@Command(name = "console", description = "Collects HEP 3 and serves the console's page.")
+@Command(name = "console", description = "Runs the console: a HEP 3 collector and its page.")
 public final class ConsoleCommand implements Callable<Integer> {
-  @Option(names = "--config", paramLabel = "FILE", description = "The console's settings.")
-  private Path config = Path.of("deploy", "lab", "console.yaml");
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      defaultValue = "${sys:mayday.home:-.}/deploy/lab/console.yaml",
+      description = "The console's settings. Default: those of the default lab.")
+  private Path config = Path.of("");
 
   @Override
   public Integer call() throws InterruptedException {
+    ConsoleSettings settings = ConsoleSettings.read(config);
     Vertx vertx = Vertx.vertx();
     try {
-      ConsoleSettings settings = ConsoleSettings.read(config);
       Console console = Console.start(vertx, settings).await();
+      Runtime.getRuntime().addShutdownHook(new Thread(() -> console.close().await()));
       System.out.println("Console at " + console.url() + ", collecting HEP on " + settings.hep());
       Thread.currentThread().join();
       return ExitCode.OK;
-    } catch (StartException e) {
-      System.err.println(e.getMessage());
-      return ExitCode.USAGE;
     } finally {
       vertx.close().await();
     }

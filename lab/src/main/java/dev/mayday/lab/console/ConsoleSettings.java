@@ -7,6 +7,7 @@ import dev.mayday.service.StartException;
 import dev.mayday.sip.message.HostPort;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param callsPerSecond how many new calls are kept in a second
  * @param map the settings of the LRF, or of an E-CSCF without one, whose areas and cells are shown
  * @param pcscf where calls from the page go
+ * @param hold how long such a call lasts unless someone hangs up
  * @param metrics the HTTP addresses of each service, by its name in the standard
  */
 public record ConsoleSettings(
@@ -28,6 +30,7 @@ public record ConsoleSettings(
     int callsPerSecond,
     @Nullable Path map,
     HostPort pcscf,
+    Duration hold,
     Simulator psaps,
     Map<String, List<URI>> metrics) {
 
@@ -57,6 +60,7 @@ public record ConsoleSettings(
         root.get("calls-per-second").or("50").integer(1, 10_000),
         root.get("map").optional(Setting::file),
         root.get("pcscf").or("127.0.0.1:5060").address(),
+        root.get("hold").or("30s").duration(),
         new Simulator(
             psaps.get("url").or("http://127.0.0.1:9190").httpUrl(),
             psaps.get("token").optional(Setting::text)),

@@ -51,7 +51,7 @@ function showHeading({ summary }) {
   const facts = {
     At: timeOfDay(summary.start),
     From: summary.caller,
-    Dialled: summary.dialled,
+    Dialled: summary.dialled === summary.service ? "" : summary.dialled,
     Result:
       summary.setupMillis === null ? "" : `${summary.outcome} in ${duration(summary.setupMillis)}`,
     "Call-ID": summary.callId,
@@ -155,7 +155,7 @@ export function openCall(id) {
 /** @param {Status} latest */
 export function noteStatus(latest) {
   status = latest;
-  byId("hang-up").hidden = !latest.held.includes(callId);
+  byId("hang-up").hidden = !latest.placed.some((one) => one.callId === callId && one.canHangUp);
 }
 
 async function download() {

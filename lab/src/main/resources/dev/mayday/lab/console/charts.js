@@ -53,6 +53,15 @@ const MEASURES = [
 ];
 
 /**
+ * @param {number} value
+ * @param {Measure} measure
+ */
+function brief(value, measure) {
+  const [unit, thousand] = measure.format === duration ? ["ms", "s"] : ["", "k"];
+  return value >= 1000 ? value / 1000 + thousand : value + (value ? unit : "");
+}
+
+/**
  * @param {Measure} measure
  * @param {(index: number | null) => void} pointedAt
  * @returns {uPlot.Options}
@@ -67,7 +76,7 @@ function options(measure, pointedAt) {
   return {
     width: 0,
     height: 0,
-    padding: [6, 6, 0, 0],
+    padding: [8, 20, 0, 0],
     legend: { show: false },
     cursor: { y: false, drag: { x: false, y: false } },
     hooks: { setCursor: [(plot) => pointedAt(plot.cursor.idx ?? null)] },
@@ -78,8 +87,14 @@ function options(measure, pointedAt) {
       y: { range: (_, __, most) => [0, Math.max(1, most * 1.1)] },
     },
     axes: [
-      { ...axis, size: 16, space: 70, grid: { show: false }, values: "{HH}:{mm}:{ss}" },
-      { ...axis, size: 38, space: 22, grid: { stroke: () => colour("line"), width: 1 } },
+      { ...axis, size: 16, space: 56, grid: { show: false }, values: "{HH}:{mm}:{ss}" },
+      {
+        ...axis,
+        size: 36,
+        space: 20,
+        values: (_, ticks) => ticks.map((tick) => brief(tick, measure)),
+        grid: { stroke: () => colour("line"), width: 1 },
+      },
     ],
     series: [
       {},

@@ -1,6 +1,6 @@
 // Places calls: from the form, or from a place chosen on the map.
 
-/** @import { Choices, Order, Territory } from "./types.js" */
+/** @import { Caller, Order, Placed, Territory } from "./types.js" */
 import { explain, request } from "./api.js";
 import { byId, say, typedById } from "./dom.js";
 import { onPlaceChosen, showService } from "./map.js";
@@ -8,36 +8,52 @@ import { onPlaceChosen, showService } from "./map.js";
 const SOS = "urn:service:sos";
 const USUAL = ["", ".police", ".fire", ".ambulance"].map((label) => SOS + label);
 const HINT =
-  "Click the map to call from there, or a dot to call from that cell. By keyboard: arrows move the map, Enter calls.";
+  "Click the map to call from there, or a ring to call from that cell. By keyboard: arrows move the map, Enter calls.";
 
 const service = typedById("service", HTMLSelectElement);
 const caller = typedById("caller", HTMLSelectElement);
 const from = typedById("from", HTMLInputElement);
 const status = byId("dial-status");
+/** @type {Placed | null} */
+let mine = null;
 
 function showChosenService() {
-  showService(service.value.startsWith(SOS) ? service.value : SOS);
+  showService(service.value.replace(":test.", ":"));
 }
 
 /**
- * @param {Choices} choices
+ * @param {Caller[]} callers
  * @param {Territory} territory
  */
-export function offer(choices, territory) {
+export function offer(callers, territory) {
   const urns = new Set([
     ...USUAL,
     ...territory.areas.map((area) => area.service),
     "urn:service:test.sos",
   ]);
   service.replaceChildren(
-    ...choices.numbers.map((number) => new Option(number, number)),
     ...[...urns].map((urn) => new Option(urn.replace("urn:service:", ""), urn)),
   );
-  caller.replaceChildren(...choices.callers.map(({ id, label }) => new Option(label, id)));
+  caller.replaceChildren(...callers.map(({ id, label }) => new Option(label, id)));
   showChosenService();
 }
 
-/** @param {(callId: string) => void} placed */
+/**
+ * Tells what has become of the latest call from this page.
+ * @param {Placed[]} placed
+ * @returns {string} its Call-ID if that is new, and otherwise nothing
+ */
+export function follow(placed) {
+  const latest = placed.find(({ number }) => number === mine?.number);
+  if (!latest) return "";
+  const isNew = latest.callId !== mine?.callId;
+  mine = latest;
+  status.className = latest.failed ? "bad" : "";
+  say(status, latest.story);
+  return isNew ? latest.callId : "";
+}
+
+/** @param {() => void} placed */
 async function call(placed) {
   const place = from.value.trim();
   /** @type {Order} */
@@ -47,20 +63,18 @@ async function call(placed) {
     private: typedById("private", HTMLInputElement).checked,
   };
   if (place) order[/[,.\s]/.test(place) ? "at" : "cell"] = place;
-  status.className = "";
-  say(status, `Calling ${service.selectedOptions[0]?.text}…`);
+  mine = null;
   try {
     const response = await request("POST", "calls", order);
-    const { callId, story } = await response.json();
-    say(status, story);
-    placed(callId);
+    mine = { ...(await response.json()), callId: "" };
+    placed();
   } catch (error) {
     status.className = "bad";
     say(status, explain(error));
   }
 }
 
-/** @param {(callId: string) => void} placed */
+/** @param {() => void} placed */
 export function startDialling(placed) {
   say(status, HINT);
   service.addEventListener("change", showChosenService);

@@ -5,7 +5,7 @@ import { explain, get } from "./api.js";
 import { noteStatus, openCall, refreshCall, startCall } from "./call.js";
 import { refreshCalls, startCalls } from "./calls.js";
 import { showCharts } from "./charts.js";
-import { offer, startDialling } from "./dial.js";
+import { follow, offer, startDialling } from "./dial.js";
 import { byId, say, tabs } from "./dom.js";
 import { focusLadder } from "./ladder.js";
 import { showTerritory } from "./map.js";
@@ -18,7 +18,7 @@ let hasMap = false;
 
 /** A map that cannot be loaded is no reason not to call. */
 async function loadMap() {
-  const choices = await get("choices");
+  const callers = await get("callers");
   /** @type {Territory} */
   const territory = await get("map").catch((error) => ({
     areas: [],
@@ -27,7 +27,7 @@ async function loadMap() {
     note: explain(error),
   }));
   showTerritory(territory);
-  offer(choices, territory);
+  offer(callers, territory);
   hasMap = true;
 }
 
@@ -36,13 +36,16 @@ async function refreshStatus() {
   const status = await get("status");
   showStatus(status);
   showCharts(status);
+  const callId = follow(status.placed);
+  if (callId) openCall(callId);
   noteStatus(status);
 }
 
 async function refresh() {
   try {
     if (!hasMap) await loadMap();
-    await Promise.all([refreshStatus(), refreshCalls(), refreshCall()]);
+    await refreshStatus();
+    await Promise.all([refreshCalls(), refreshCall()]);
     say(byId("offline"), "");
   } catch (error) {
     say(byId("offline"), `${explain(error)} What you see may be out of date. Trying again…`);
@@ -87,10 +90,7 @@ addEventListener("keydown", (event) => {
 
 startCall(refresh);
 startCalls(open, refresh);
-startDialling((callId) => {
-  void open(callId, false);
-  // The capture is a moment behind the call.
-  setTimeout(refresh, 200);
-});
+// A call is over in milliseconds, and the capture a moment behind it.
+startDialling(() => [50, 200, 500].forEach((delay) => setTimeout(refresh, delay)));
 void repeat(refresh);
 void repeat(refreshPsaps);

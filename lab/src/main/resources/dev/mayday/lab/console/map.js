@@ -6,6 +6,7 @@ import { byId, colour, element, say } from "./dom.js";
 import { userOf } from "./format.js";
 
 const MOST_LABELS = 24;
+const LABEL_SHIFTS = [0, -4, 4, -8, 8, -12, 12, -16, 16, -22, 22];
 const TINTS = ["#3b82f6", "#10b981", "#8b5cf6", "#eab308", "#06b6d4", "#ec4899", "#84cc16"];
 
 const map = L.map("map", {
@@ -23,6 +24,8 @@ const overlay = L.svg({ pane: "markerPane" });
 
 /** @type {Area[]} */
 let areas = [];
+/** @type {[number, number][]} */
+let sites = [];
 /** @type {Map<Area, L.GeoJSON>} */
 const drawn = new Map();
 /** @type {Map<string, string>} */
@@ -64,6 +67,10 @@ export function onPlaceChosen(listener) {
 /** @param {Territory} territory */
 export function showTerritory(territory) {
   areas = territory.areas;
+  sites = [...territory.cells, ...territory.accessPoints].map((site) => [
+    site.latitude,
+    site.longitude,
+  ]);
   siteLayers.clearLayers();
   territory.cells.forEach((site) => drawSite(site, true));
   territory.accessPoints.forEach((site) => drawSite(site, false));
@@ -91,7 +98,7 @@ function drawSite(site, isCell) {
     interactive: false,
   });
   const dot = L.circleMarker(centre, {
-    radius: 4,
+    radius: isCell ? 3.5 : 2,
     color: ink,
     weight: 1.5,
     fillColor: isCell ? colour("card") : ink,
@@ -127,7 +134,7 @@ export function showService(service) {
     const isLabelled = closest.includes(area) && closest.length <= MOST_LABELS;
     if (isLabelled) {
       L.tooltip({ permanent: true, direction: "center", className: "area-label" })
-        .setLatLng(labelPoint(layer, area, closest))
+        .setLatLng(labelPoint(area, closest))
         .setContent(element("span", "", area.name))
         .addTo(areaLayers);
     }
@@ -159,19 +166,20 @@ function largestFirst(serving) {
 }
 
 /**
- * The middle of an area, or its upper edge where it holds others whose labels are there.
- * @param {L.GeoJSON} layer
+ * The place for an area's name: near its middle, and clear of the dots and of the areas within it.
  * @param {Area} area
  * @param {Area[]} labelled
  */
-function labelPoint(layer, area, labelled) {
-  const bounds = layer.getBounds();
-  const centre = L.latLng(area.inside);
-  const isCrowded = labelled.some(
-    (other) =>
-      other !== area && bounds.contains(boundsOf(other)) && boundsOf(other).contains(centre),
+function labelPoint(area, labelled) {
+  const middle = map.latLngToLayerPoint(area.inside);
+  const others = labelled.filter((other) => other !== area).map((other) => other.inside);
+  const taken = [...sites, ...others].map((place) => map.latLngToLayerPoint(place));
+  const clear = LABEL_SHIFTS.map((shift) => middle.add([0, shift])).find((point) =>
+    taken.every(
+      ({ x, y }) => Math.abs(y - point.y) > 10 || Math.abs(x - point.x) > 3 * area.name.length + 4,
+    ),
   );
-  return isCrowded ? L.latLng(bounds.pad(-0.1).getNorth(), centre.lng) : centre;
+  return map.layerPointToLatLng(clear ?? middle);
 }
 
 function restyle() {

@@ -46,17 +46,47 @@ function listing(lines) {
 }
 
 /**
+ * How many characters two lines share at their start and at their end, in whole tokens.
+ * @param {string} line
+ * @param {string} other
+ */
+function shared(line, other) {
+  const [mine, theirs] = [line, other].map((text) => text.match(/[\w.-]+|./gs) ?? []);
+  const most = Math.min(mine.length, theirs.length);
+  let head = 0;
+  while (head < most && mine[head] === theirs[head]) head++;
+  let tail = 0;
+  while (head + tail < most && mine.at(-1 - tail) === theirs.at(-1 - tail)) tail++;
+  return [mine.slice(0, head), mine.slice(mine.length - tail)].map((part) => part.join("").length);
+}
+
+/**
+ * Pairs each removed header with the added one of its name that is most like it.
+ * @param {string[]} lines
+ */
+function twinsIn(lines) {
+  /** @type {Map<string, string>} */
+  const twins = new Map();
+  const added = lines.filter((line) => line[0] === "+");
+  for (const line of lines.filter((one) => one[0] === "-" && headerName(one.slice(1)))) {
+    const likeness = (/** @type {string} */ other) =>
+      shared(line.slice(1), other.slice(1)).reduce((a, b) => a + b);
+    const [twin] = added
+      .filter((other) => !twins.has(other) && other.startsWith(headerName(line.slice(1)), 1))
+      .slice(0, 8)
+      .sort((a, b) => likeness(b) - likeness(a));
+    if (twin) twins.set(line, twin).set(twin, line);
+  }
+  return twins;
+}
+
+/**
  * A line with the part that differs from its other version marked.
  * @param {string} line
  * @param {string} other
  */
 function marked(line, other) {
-  const name = headerName(line);
-  const most = Math.min(line.length, other.length);
-  let head = name.length;
-  while (head < most && line[head] === other[head]) head++;
-  let tail = 0;
-  while (head + tail < most && line.at(-1 - tail) === other.at(-1 - tail)) tail++;
+  const [head, tail] = shared(line, other);
   const end = line.length - tail;
   return [
     ...coloured(line.slice(0, head)),
@@ -67,15 +97,14 @@ function marked(line, other) {
 
 /** @param {Changes} changes */
 function diff({ lines }) {
-  /** @type {Map<string, string>} */
-  const byName = new Map(lines.map((line) => [line[0] + headerName(line.slice(1)), line.slice(1)]));
+  const twins = twinsIn(lines);
   const shown = element("div", "listing diff");
   for (const line of lines) {
-    const [sign, text] = [line[0], line.slice(1)];
-    const twin =
-      sign !== " " && headerName(text) && byName.get((sign === "+" ? "-" : "+") + headerName(text));
-    const tag = sign === "+" ? "ins" : sign === "-" ? "del" : "div";
-    shown.append(element(tag, "", ...(twin ? marked(text, twin) : coloured(text))));
+    const twin = twins.get(line);
+    const tag = line[0] === "+" ? "ins" : line[0] === "-" ? "del" : "div";
+    shown.append(
+      element(tag, "", ...(twin ? marked(line.slice(1), twin.slice(1)) : coloured(line.slice(1)))),
+    );
   }
   return shown;
 }

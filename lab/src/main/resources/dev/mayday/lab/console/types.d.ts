@@ -100,8 +100,16 @@ export interface Status {
   capture: Capture;
   services: Health[];
   samples: Sample[];
-  /** The Call-IDs of the calls that the console's own phones are in. */
-  held: string[];
+  placed: Placed[];
+}
+
+/** A call from the page. Its Call-ID changes when the phone tries again. */
+export interface Placed {
+  number: number;
+  callId: string;
+  story: string;
+  failed: boolean;
+  canHangUp: boolean;
 }
 
 export interface Area {
@@ -127,9 +135,9 @@ export interface Territory {
   note: string | null;
 }
 
-export interface Choices {
-  numbers: string[];
-  callers: { id: string; label: string }[];
+export interface Caller {
+  id: string;
+  label: string;
 }
 
 export interface Psap {

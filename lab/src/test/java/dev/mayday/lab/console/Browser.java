@@ -61,6 +61,13 @@ final class Browser implements AutoCloseable {
     return driver.findElement(By.cssSelector(selector));
   }
 
+  WebElement findByText(String selector, String text) {
+    return driver.findElements(By.cssSelector(selector)).stream()
+        .filter(one -> one.getText().contains(text))
+        .findFirst()
+        .orElseThrow();
+  }
+
   int count(String selector) {
     return driver.findElements(By.cssSelector(selector)).size();
   }

@@ -22,6 +22,9 @@ class ConsoleTest {
   private static final List<String> GUARDED =
       List.of(
           "GET /api/status",
+          "GET /api/callers",
+          "POST /api/calls",
+          "DELETE /api/call?id=a",
           "GET /api/map",
           "GET /api/calls",
           "GET /api/call?id=a",

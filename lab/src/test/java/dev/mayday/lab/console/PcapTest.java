@@ -18,10 +18,11 @@ class PcapTest {
   @TempDir Path folder;
 
   /** Each frame as "protocols method status", and then whatever tshark finds wrong with it. */
-  static List<String> dissect(Path folder, byte[] pcap) throws IOException {
+  static List<String> dissect(Path folder, byte[] pcap, String... options) throws IOException {
     Path file = Files.write(folder.resolve("call.pcap"), pcap);
     List<String> command =
         new ArrayList<>(List.of(Tools.find("tshark"), "-nr", file.toString(), "-Tfields"));
+    command.addAll(List.of(options));
     List.of("ip", "udp", "tcp").forEach(p -> command.add("-o" + p + ".check_checksum:TRUE"));
     List.of(
             "frame.protocols",
