@@ -1,5 +1,6 @@
 package dev.mayday.lab.console;
 
+import dev.mayday.lab.subscriber.Subscriber;
 import dev.mayday.service.HttpSettings;
 import dev.mayday.service.Setting;
 import dev.mayday.service.SettingsFile;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param map the settings of the LRF, or of an E-CSCF without one, whose areas and cells are shown
  * @param pcscf where calls from the page go
  * @param hold how long such a call lasts unless someone hangs up
+ * @param callers the users that the page can call as, by the names that it shows
  * @param metrics the HTTP addresses of each service, by its name in the standard
  */
 public record ConsoleSettings(
@@ -31,6 +33,7 @@ public record ConsoleSettings(
     @Nullable Path map,
     HostPort pcscf,
     Duration hold,
+    Map<String, Subscriber> callers,
     Simulator psaps,
     Map<String, List<URI>> metrics) {
 
@@ -61,6 +64,8 @@ public record ConsoleSettings(
         root.get("map").optional(Setting::file),
         root.get("pcscf").or("127.0.0.1:5060").address(),
         root.get("hold").or("30s").duration(),
+        root.get("callers")
+            .map(user -> Subscriber.of(user.get("user").text(), user.get("password").text())),
         new Simulator(
             psaps.get("url").or("http://127.0.0.1:9190").httpUrl(),
             psaps.get("token").optional(Setting::text)),

@@ -1,6 +1,5 @@
 package dev.mayday.lab.console;
 
-import dev.mayday.lab.phone.Call;
 import dev.mayday.lab.phone.Phone;
 import dev.mayday.lab.phone.PhoneSettings;
 import dev.mayday.service.HttpRoutes;
@@ -12,12 +11,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** Places the page's calls, each from a simulated phone of its own. */
 final class Dialler {
   private static final int MOST_CALLS = 32;
-
-  private record Caller(String id, String label) {}
 
   private final Vertx vertx;
   private final ConsoleSettings settings;
@@ -35,8 +33,9 @@ final class Dialler {
     routes.guarded(HttpMethod.DELETE, "/api/call").handler(this::hangUp);
   }
 
-  private List<Caller> callers() {
-    return List.of(new Caller(Order.UNREGISTERED, "Unregistered"));
+  private List<String> callers() {
+    return Stream.concat(Stream.of(Order.UNREGISTERED), settings.callers().keySet().stream())
+        .toList();
   }
 
   private void place(RoutingContext http) {
@@ -47,36 +46,26 @@ final class Dialler {
       HttpRoutes.refuse(http, 400, String.valueOf(e.getMessage()));
       return;
     }
-    List<String> known = callers().stream().map(Caller::id).toList();
-    if (!known.contains(order.caller())) {
-      HttpRoutes.refuse(http, 400, "caller must be one of " + known);
+    if (!callers().contains(order.caller())) {
+      HttpRoutes.refuse(http, 400, "caller must be one of " + callers());
     } else if (!makeRoom()) {
       HttpRoutes.refuse(http, 429, MOST_CALLS + " calls are up already. For more, use mayday load");
     } else {
       PlacedCall call = new PlacedCall(++placed, settings.hold());
       calls.add(call);
-      Phone.start(vertx, PhoneSettings.of(settings.pcscf()))
-          .compose(phone -> converse(phone, order, call).eventually(phone::close))
-          .onFailure(call::broke)
-          .onComplete(done -> call.ended());
+      call.start(
+          Phone.start(vertx, PhoneSettings.of(settings.pcscf())),
+          order.dialling(),
+          settings.callers().get(order.caller()));
       Console.answer(http, call.progress());
     }
   }
 
   private boolean makeRoom() {
     if (calls.size() == MOST_CALLS) {
-      calls.stream().filter(PlacedCall::isOver).findFirst().ifPresent(calls::remove);
+      calls.stream().filter(call -> call.over().isComplete()).findFirst().ifPresent(calls::remove);
     }
     return calls.size() < MOST_CALLS;
-  }
-
-  private Future<?> converse(Phone phone, Order order, PlacedCall placedCall) {
-    Call call = phone.call(order.dialling());
-    placedCall.attempted(call);
-    return call.answer()
-        .onSuccess(placedCall::answered)
-        .compose(answer -> call.ended().timeout(settings.hold().toMillis(), TimeUnit.MILLISECONDS))
-        .recover(heldLongEnough -> call.hangUp().mapEmpty());
   }
 
   private void hangUp(RoutingContext http) {
@@ -95,7 +84,7 @@ final class Dialler {
 
   /** A call that is left up would hold its reference key for an hour. */
   Future<Void> hangUpAll() {
-    return Future.join(calls.stream().map(PlacedCall::hangUp).toList())
+    return Future.join(calls.stream().map(call -> call.hangUp().eventually(call::over)).toList())
         .timeout(2, TimeUnit.SECONDS)
         .otherwiseEmpty()
         .mapEmpty();

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A call that the page asks for.
  *
- * @param caller the id of one of the kinds of caller on offer
+ * @param caller the name of one of the kinds of caller on offer
  */
 record Order(Dialling dialling, String caller) {
-  static final String UNREGISTERED = "unregistered";
+  static final String UNREGISTERED = "Unregistered";
 
   private static final List<String> KEYS = List.of("target", "caller", "at", "cell", "private");
 

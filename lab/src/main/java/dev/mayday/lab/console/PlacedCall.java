@@ -3,13 +3,18 @@ package dev.mayday.lab.console;
 import dev.mayday.ims.AlternativeService;
 import dev.mayday.lab.phone.Answer;
 import dev.mayday.lab.phone.Call;
+import dev.mayday.lab.phone.Dialling;
+import dev.mayday.lab.phone.Line;
+import dev.mayday.lab.phone.Phone;
+import dev.mayday.lab.phone.Step;
+import dev.mayday.lab.subscriber.Subscriber;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A call from the page, over all its attempts. Its phone's loop writes, and the console's reads.
- */
+/** A call from the page, over all its attempts. Its phone's loop and the console's both use it. */
 final class PlacedCall {
   /**
    * What the page is told.
@@ -21,65 +26,97 @@ final class PlacedCall {
 
   private final long number;
   private final Duration hold;
-  private volatile @Nullable Call attempt;
-  private volatile String story = "Calling…";
-  private volatile boolean failed;
-  private volatile boolean over;
+  private final Promise<Void> over = Promise.promise();
+  private @Nullable Call attempt;
+  private @Nullable Future<Boolean> hangingUp;
+  private String prelude = "";
+  private String story = "Calling…";
+  private boolean failed;
 
   PlacedCall(long number, Duration hold) {
-    this.hold = hold;
     this.number = number;
+    this.hold = hold;
   }
 
-  void attempted(Call call) {
-    attempt = call;
+  /**
+   * Calls on a phone of its own, which it closes. With no subscriber the caller is unregistered.
+   */
+  void start(Future<Phone> own, Dialling dialling, @Nullable Subscriber subscriber) {
+    own.compose(phone -> callOn(phone, dialling, subscriber).eventually(phone::close))
+        .onFailure(cause -> tell(String.valueOf(cause.getMessage()), true))
+        .onComplete(done -> over.complete());
   }
 
-  void answered(Answer answer) {
-    failed = !answer.isSuccess() && answer.status() != 487;
-    story = Printable.line(tell(answer), 300);
+  private Future<Boolean> callOn(Phone phone, Dialling dialling, @Nullable Subscriber subscriber) {
+    if (subscriber == null) {
+      Call call = phone.call(dialling);
+      took(new Step.Placed(call));
+      return converse(call);
+    }
+    Line line = phone.line(subscriber);
+    return line.call(dialling, this::took).compose(this::converse).eventually(line::deregister);
   }
 
-  private String tell(Answer answer) {
+  /**
+   * A call has ended as soon as its BYE is made, but the phone is needed until that is answered.
+   */
+  private Future<Boolean> converse(Call call) {
+    return call.answer()
+        .onSuccess(answer -> tell(describe(answer), !answer.isSuccess() && answer.status() != 487))
+        .compose(answer -> call.ended().timeout(hold.toMillis(), TimeUnit.MILLISECONDS))
+        .transform(endedOrHeldLongEnough -> hangUp())
+        .onSuccess(confirmed -> ended());
+  }
+
+  private synchronized void took(Step step) {
+    if (step instanceof Step.Placed placed) {
+      attempt = placed.call();
+      hangingUp = null;
+    } else if (step instanceof Step.Redirected) {
+      prelude = "After a 380 the phone registered for emergency and called again. ";
+    } else if (step instanceof Step.Registered registered && !registered.answer().isSuccess()) {
+      prelude = "Registration failed with " + registered.answer().status() + ". ";
+    }
+  }
+
+  private String describe(Answer answer) {
+    AlternativeService alternative = answer.alternativeService();
     if (answer.isLocal()) {
       return "The P-CSCF did not answer. Check that it runs, and pcscf in the console's settings.";
     }
-    AlternativeService alternative = answer.alternativeService();
     if (alternative != null) {
-      return "Refused with 380: “"
-          + alternative.reason()
-          + "”. A phone would now use the circuit-switched network.";
+      return "Refused with 380, which sends a phone to the circuit-switched network: "
+          + alternative.reason();
     }
-    if (answer.isSuccess()) {
-      return "Answered. The call ends when you hang up, or after " + hold.toSeconds() + " s.";
-    }
-    return answer.status() == 487
-        ? "Cancelled."
+    return answer.isSuccess()
+        ? "Answered. It ends when you hang up, or after " + hold.toSeconds() + " s."
         : "Failed with " + answer.status() + " " + answer.response().reason() + ".";
   }
 
-  void broke(Throwable cause) {
-    failed = true;
-    story = String.valueOf(cause.getMessage());
+  private synchronized void tell(String what, boolean isFailure) {
+    story = Printable.line(what, 300);
+    failed = isFailure;
   }
 
-  void ended() {
+  private synchronized void ended() {
     story = failed ? story : "The call has ended.";
-    over = true;
   }
 
-  boolean isOver() {
-    return over;
+  /** Completes when the phone has said all that it had to, and is closed. */
+  Future<Void> over() {
+    return over.future();
   }
 
-  Future<Boolean> hangUp() {
-    Call call = attempt;
-    return call == null || over ? Future.succeededFuture(true) : call.hangUp();
+  synchronized Future<Boolean> hangUp() {
+    if (hangingUp == null && attempt != null) {
+      hangingUp = attempt.hangUp();
+    }
+    return hangingUp == null ? Future.succeededFuture(false) : hangingUp;
   }
 
-  Progress progress() {
-    Call call = attempt;
+  synchronized Progress progress() {
+    String callId = attempt == null ? "" : attempt.callId();
     return new Progress(
-        number, call == null ? "" : call.callId(), story, failed, call != null && !over);
+        number, callId, prelude + story, failed, attempt != null && hangingUp == null);
   }
 }

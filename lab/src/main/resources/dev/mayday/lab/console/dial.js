@@ -1,6 +1,6 @@
 // Places calls: from the form, or from a place chosen on the map.
 
-/** @import { Caller, Order, Placed, Territory } from "./types.js" */
+/** @import { Order, Placed, Territory } from "./types.js" */
 import { explain, request } from "./api.js";
 import { byId, say, typedById } from "./dom.js";
 import { onPlaceChosen, showService } from "./map.js";
@@ -22,7 +22,7 @@ function showChosenService() {
 }
 
 /**
- * @param {Caller[]} callers
+ * @param {string[]} callers
  * @param {Territory} territory
  */
 export function offer(callers, territory) {
@@ -34,7 +34,7 @@ export function offer(callers, territory) {
   service.replaceChildren(
     ...[...urns].map((urn) => new Option(urn.replace("urn:service:", ""), urn)),
   );
-  caller.replaceChildren(...callers.map(({ id, label }) => new Option(label, id)));
+  caller.replaceChildren(...callers.map((name) => new Option(name)));
   showChosenService();
 }
 

@@ -135,11 +135,6 @@ export interface Territory {
   note: string | null;
 }
 
-export interface Caller {
-  id: string;
-  label: string;
-}
-
 export interface Psap {
   name: string;
   behaviour: string;

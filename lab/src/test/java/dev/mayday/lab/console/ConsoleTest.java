@@ -7,12 +7,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.mayday.service.HepPacket;
 import dev.mayday.service.StartException;
 import dev.mayday.testing.Await;
+import dev.mayday.testing.Http;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -168,6 +170,26 @@ class ConsoleTest {
     assertThat(ask("GET /api/map", HERE)).contains("\"latitude\":48.2,\"longitude\":16.3");
     Files.delete(folder.resolve("cells.csv"));
     assertThat(ask("GET /api/map", HERE)).startsWith("HTTP/1.1 500").contains("cells.csv");
+  }
+
+  @Test
+  void aBadOrderIsRefusedWithItsCause() {
+    lone = new LoneConsole("", "");
+    Map.of(
+            "[1]", "JSON object",
+            "{}", "needs a target",
+            "{'target': 112}", "target must be a string",
+            "{'target': '112', 'privat': true}", "only keys",
+            "{'target': '112', 'private': 'no'}", "true or false",
+            "{'target': '112', 'cell': 'x1'}", "x1",
+            "{'target': '112', 'caller': 'Eve'}", "one of [Unregistered]")
+        .forEach(
+            (order, cause) -> {
+              var answer =
+                  Http.send("POST", lone.console.url() + "/api/calls", order.replace('\'', '"'));
+              assertThat(answer.statusCode()).as(order).isEqualTo(400);
+              assertThat(answer.body()).contains(cause);
+            });
   }
 
   @Test

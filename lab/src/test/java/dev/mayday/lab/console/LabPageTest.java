@@ -98,6 +98,17 @@ class LabPageTest {
   }
 
   @Test
+  void aRoamingCallerIsFollowedThroughTheRedirection() {
+    browser.find("#caller").sendKeys("Roaming");
+    browser.click("#map");
+    browser.sees("#dial-status", "After a 380", "Answered");
+    browser.sees("#facts", "rita@abroad.test", "200 OK");
+    browser.click("#all");
+    browser.find("#search").sendKeys("rita");
+    browser.sees("#calls", "380", "REGISTER");
+  }
+
+  @Test
   void aBusyPsapIsPassedOver() {
     browser.click("#psaps-tab");
     browser.click("input[name=harbour][value=busy]");

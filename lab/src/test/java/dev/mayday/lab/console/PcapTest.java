@@ -17,7 +17,10 @@ import org.junit.jupiter.api.io.TempDir;
 class PcapTest {
   @TempDir Path folder;
 
-  /** Each frame as "protocols method status", and then whatever tshark finds wrong with it. */
+  /**
+   * Each frame as "protocols method status", and then what tshark finds wrong, our own headers
+   * aside.
+   */
   static List<String> dissect(Path folder, byte[] pcap, String... options) throws IOException {
     Path file = Files.write(folder.resolve("call.pcap"), pcap);
     List<String> command =
@@ -37,6 +40,7 @@ class PcapTest {
           .output()
           .lines()
           .filter(line -> line.startsWith("raw:"))
+          .map(line -> line.replaceAll("Unrecognised SIP header \\(mayday-\\w+\\),?", ""))
           .map(line -> line.replace(":data-text-lines", "").replaceAll("\\s+", " ").strip())
           .toList();
     }
