@@ -71,6 +71,7 @@ final class Terminal {
     row(out, COUNTS, cells.toArray());
   }
 
+  @SuppressWarnings("AnnotateFormatMethod") // Some rows are built as arrays, which it cannot check.
   private static void row(PrintWriter to, String columns, Object... cells) {
     to.println(columns.formatted(cells).stripTrailing());
   }
