@@ -55,6 +55,13 @@
 
   <build>
     <plugins>
+      <!-- The launcher takes this jar's time for that of the last build. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <forceCreation>true</forceCreation>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
       </plugin>

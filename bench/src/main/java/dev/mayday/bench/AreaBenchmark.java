@@ -73,16 +73,7 @@ public class AreaBenchmark {
             "sip:{id}@psap.test",
             "{NAME}",
             RoutingSettings.DEFAULT_SERVICE);
-    return RoutingData.load(
-        new RoutingSettings(
-            RoutingSettings.DEFAULT_PSAP,
-            List.of(counties),
-            List.of(),
-            null,
-            null,
-            List.of(),
-            null,
-            RoutingSettings.DEFAULT_LOCATION_TIMEOUT));
+    return Samples.load(List.of(counties), null);
   }
 
   private static Location[] callers(Function<Position, Shape> shape) {

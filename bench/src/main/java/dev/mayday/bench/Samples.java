@@ -2,7 +2,13 @@ package dev.mayday.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** The call of caller.xml, as bytes. */
+import dev.mayday.routing.RoutingData;
+import dev.mayday.routing.RoutingSettings;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What the benchmarks work on: the call of caller.xml, and routing data. */
 final class Samples {
   static final String PIDF =
       """
@@ -64,6 +70,19 @@ final class Samples {
           .formatted(ACCESS, wire(MULTIPART).length, MULTIPART);
 
   private Samples() {}
+
+  static RoutingData load(List<RoutingSettings.Boundaries> boundaries, @Nullable Path cells) {
+    return RoutingData.load(
+        new RoutingSettings(
+            RoutingSettings.DEFAULT_PSAP,
+            boundaries,
+            List.of(),
+            cells,
+            null,
+            List.of(),
+            null,
+            RoutingSettings.DEFAULT_LOCATION_TIMEOUT));
+  }
 
   static byte[] wire(String text) {
     return text.replace("\n", "\r\n").getBytes(UTF_8);
