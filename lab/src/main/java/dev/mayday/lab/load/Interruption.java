@@ -2,23 +2,25 @@ package dev.mayday.lab.load;
 
 import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.ExitCode;
+import org.jspecify.annotations.Nullable;
 
-/** While it is open, Ctrl-C and SIGTERM stop the run, and the process waits for its report. */
+/** Lets Ctrl-C and SIGTERM stop a run, and holds the process up until this is closed. */
 final class Interruption implements AutoCloseable {
-  private final CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
-  private final Thread hook;
+  private final CompletableFuture<Integer> closed = new CompletableFuture<>();
+  private @Nullable Thread hook;
+  private int status = ExitCode.SOFTWARE;
   private volatile boolean happened;
 
-  Interruption(Runnable stop) {
-    hook =
-        new Thread(
-            () -> {
-              happened = true;
-              stop.run();
-              // Once the JVM is shutting down, nothing else can set the status.
-              Runtime.getRuntime().halt(exitStatus.join());
-            },
-            "load-interruption");
+  /** Until this is called, a signal ends the process at once. */
+  void onSignal(Runnable stop) {
+    Runnable stopAndExit =
+        () -> {
+          happened = true;
+          stop.run();
+          // Once the JVM is shutting down, nothing else can set the status.
+          Runtime.getRuntime().halt(closed.join());
+        };
+    hook = new Thread(stopAndExit, "load-interruption");
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
@@ -26,17 +28,18 @@ final class Interruption implements AutoCloseable {
     return happened;
   }
 
-  /** Everything has been written. */
-  int exitWith(int status) {
-    exitStatus.complete(status);
+  int exitWith(int exitStatus) {
+    status = exitStatus;
     return status;
   }
 
   @Override
   public void close() {
-    exitStatus.complete(ExitCode.SOFTWARE);
+    closed.complete(status);
     try {
-      Runtime.getRuntime().removeShutdownHook(hook);
+      if (hook != null) {
+        Runtime.getRuntime().removeShutdownHook(hook);
+      }
     } catch (IllegalStateException shuttingDown) {
       happened = true;
     }

@@ -60,6 +60,16 @@ public final class LoadCommand implements Callable<Integer> {
   private Dialling target;
 
   @Option(
+      names = "--home",
+      paramLabel = "FILE",
+      defaultValue = "${sys:mayday.home:-.}/deploy/lab/home.yaml",
+      description = "The settings of the home network whose users call. Default: the lab's.")
+  private Path home;
+
+  @Option(names = "--users", paramLabel = "N", description = "For each kind of caller that registers. Default: 500.")
+  private int usersEach = 500;
+
+  @Option(
       names = "--warm-up",
       paramLabel = "TIME",
       description =
@@ -91,6 +101,9 @@ public final class LoadCommand implements Callable<Integer> {
     } catch (IllegalArgumentException e) {
       throw new ParameterException(spec.commandLine(), e.getMessage(), e);
     }
+    if (usersEach < 1) {
+      throw new ParameterException(spec.commandLine(), "--users must be 1 or more");
+    }
     places.load();
     if (report != null) {
       write(
@@ -107,54 +120,62 @@ public final class LoadCommand implements Callable<Integer> {
       if (metricsAddress != null) {
         serve(metrics, vertx, metricsAddress);
       }
-      return run(
+      return prepareAndRun(
           vertx, plan, metricsAddress == null ? new CompositeMeterRegistry() : metrics.registry());
     } finally {
       vertx.close().await();
     }
   }
 
-  private int run(Vertx vertx, Plan plan, MeterRegistry meters) throws InterruptedException {
-    PrintWriter err = spec.commandLine().getErr();
-    PhoneSettings settings = access.settings();
-    Phone phone = Phone.start(vertx, settings).await();
+  private int prepareAndRun(Vertx vertx, Plan plan, MeterRegistry meters) throws InterruptedException {
+    Phone phone = Phone.start(vertx, access.settings()).await();
     List<Dialling> calls = places.applyTo(target);
-    if (!warmUp.isZero()) {
-      Rehearsal.run(vertx, plan, calls, warmUp);
-    }
-    Tally tally =
-        new Tally(
-            plan.schedule(), ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime, meters);
-    Generator generator =
-        new Generator(plan, phone.scheduler(), new Callers(plan.mix(), phone, calls), tally);
-    // Another thread prints, since a terminal or a pipe may block.
-    BlockingQueue<Optional<Second>> progress = new LinkedBlockingQueue<>();
-    tally.watch(second -> progress.add(Optional.of(second)));
-    String pcscf = settings.pcscf() + " over " + settings.transport();
-    Runnable stop =
-        () -> {
-          generator.stop();
-          err.println("Stopping: no more calls start, and those that are up are being ended.");
-        };
-    try (Interruption interruption = new Interruption(stop)) {
-      err.printf(
-          "Calling %s: %s. Mix %s, from %s, held for %s.%n",
-          pcscf, plan.schedule(), plan.mix(), places.describe(), Figures.length(plan.hold()));
-      generator.run().onComplete(over -> progress.add(Optional.empty()));
-      for (Optional<Second> next = progress.take(); next.isPresent(); next = progress.take()) {
-        Terminal.progress(next.get(), err);
+    try (Interruption interruption = new Interruption();
+        Users users = new Users(vertx, access.settings(), home, plan.timeout())) {
+      Callers callers = new Callers(plan.mix(), phone, calls, users, (int) Math.min(usersEach, plan.schedule().calls()));
+      if (!warmUp.isZero()) {
+        Rehearsal.run(vertx, plan, calls, warmUp);
       }
+      Tally tally =
+          new Tally(plan.schedule(), ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime, meters);
+      Generator generator = new Generator(plan, phone.scheduler(), callers, tally);
+      String pcscf = access.settings().pcscf() + " over " + access.settings().transport();
+      interruption.onSignal(
+          () -> {
+            generator.stop();
+            err().println("Stopping: no more calls start, and those that are up are being ended.");
+          });
+      err().printf(
+          "Calling %s: %s.%nMix %s, from %s, held for %s.%n",
+          pcscf, plan.schedule(), plan.mix(), places.describe(), Figures.length(plan.hold()));
+      run(generator, tally);
       show(new Result(plan, pcscf, places.describe(), tally, interruption.happened()));
       if (metricsAddress != null && !interruption.happened()) {
         vertx.timer(LAST_SCRAPE_SECONDS, TimeUnit.SECONDS).await();
       }
       return interruption.exitWith(tally.all().failed == 0 ? ExitCode.OK : FAILED);
+    } catch (Users.RegistrationException e) {
+      err().println(e.getMessage());
+      return FAILED;
     }
+  }
+
+  /** Progress is printed on this thread, since a terminal or a pipe may block. */
+  private void run(Generator generator, Tally tally) throws InterruptedException {
+    BlockingQueue<Optional<Second>> progress = new LinkedBlockingQueue<>();
+    tally.watch(second -> progress.add(Optional.of(second)));
+    generator.run().onComplete(over -> progress.add(Optional.empty()));
+    for (Optional<Second> next = progress.take(); next.isPresent(); next = progress.take()) {
+      Terminal.progress(next.get(), err());
+    }
+  }
+
+  private PrintWriter err() {
+    return spec.commandLine().getErr();
   }
 
   private void show(Result result) {
     PrintWriter out = spec.commandLine().getOut();
-    PrintWriter err = spec.commandLine().getErr();
     if (json) {
       out.println(result.toJson().encode());
     } else {
@@ -162,14 +183,14 @@ public final class LoadCommand implements Callable<Integer> {
     }
     String bottleneck = result.tally().bottleneck();
     if (bottleneck != null) {
-      err.println(bottleneck);
+      err().println(bottleneck);
     }
     if (result.tally().heardNothing()) {
-      err.println("No answer from " + result.pcscf() + ". Is it running? `mayday up` starts one.");
+      err().println("No final response came from " + result.pcscf() + ". If no P-CSCF runs there, `mayday up` starts one.");
     }
     if (report != null) {
       write(report, HtmlReport.of(result));
-      err.println("The report is in " + report);
+      err().println("The report is in " + report);
     }
   }
 

@@ -65,11 +65,15 @@ function chart(title, caption, x, format, curves) {
   const frame = make("div");
   frame.className = "plot";
   part("charts").append(make("section", make("h2", title), make("p", caption), frame));
+  if (curves.every(({ values }) => values.every((value) => value === null))) {
+    frame.append("No call connected.");
+    return;
+  }
   const grid = { stroke: tone("rule"), width: 1 };
   const axis = { stroke: tone("faint"), font: "11px system-ui", grid, ticks: { show: false } };
   /** @param {(value: number) => string} write */
   const legend = (write) => (/** @type {unknown} */ _, /** @type {number | null} */ value) =>
-    value === null ? "–" : write(value);
+    value === null ? "" : write(value);
   /** @type {Options} */
   const options = {
     width: 0,
@@ -104,12 +108,12 @@ function showHeadlines() {
     ? `${number(failed)} of ${number(calls)} calls failed (${percent(failed / calls)})`
     : `${number(calls)} calls, and none failed`;
   list("run", {
+    Calls: run.schedule,
     "P-CSCF": run.pcscf,
     Began: `${run.began.slice(0, 19).replace("T", " ")} UTC`,
     Mix: run.mix,
     Places: run.places,
     Hold: run.hold,
-    Calls: run.schedule,
   });
   for (const text of [result.generator.bottleneck, result.interrupted && "The run was interrupted."]) {
     if (text) part("notices").append(Object.assign(make("p", text), { className: "notice" }));

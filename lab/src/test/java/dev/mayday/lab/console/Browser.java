@@ -18,11 +18,11 @@ import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.remote.RemoteWebDriver;
 
 /** Headless Chromium from the PATH, which can reach nothing but loopback. */
-final class Browser implements AutoCloseable {
-  final RemoteWebDriver driver;
+public final class Browser implements AutoCloseable {
+  public final RemoteWebDriver driver;
   private final ChromeDriverService service;
 
-  Browser(Path downloads) throws IOException {
+  public Browser(Path downloads) throws IOException {
     ChromeOptions options =
         new ChromeOptions()
             .setBinary(Tools.find("chromium"))
@@ -68,7 +68,7 @@ final class Browser implements AutoCloseable {
         .orElseThrow();
   }
 
-  int count(String selector) {
+  public int count(String selector) {
     return driver.findElements(By.cssSelector(selector)).size();
   }
 
@@ -87,7 +87,7 @@ final class Browser implements AutoCloseable {
   }
 
   /** Waits until an element shows all these texts. */
-  void sees(String selector, String... texts) {
+  public void sees(String selector, String... texts) {
     try {
       Await.until(
           selector + " shows " + Arrays.toString(texts),
@@ -98,7 +98,7 @@ final class Browser implements AutoCloseable {
   }
 
   /** What scripts threw, and what the content security policy stopped. */
-  List<String> errors() {
+  public List<String> errors() {
     return driver.manage().logs().get("browser").getAll().stream()
         .map(LogEntry::getMessage)
         .filter(message -> !(message.contains("/api/") && message.contains("Failed to load")))

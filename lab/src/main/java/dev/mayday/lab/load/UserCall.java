@@ -1,0 +1,46 @@
+package dev.mayday.lab.load;
+
+import dev.mayday.lab.phone.Answer;
+import dev.mayday.lab.phone.Call;
+import dev.mayday.lab.phone.Dialling;
+import io.vertx.core.Future;
+import dev.mayday.lab.phone.Line;
+import org.jspecify.annotations.Nullable;
+import dev.mayday.lab.phone.Step;
+
+/** A registered user's call, which may take a 380, an emergency registration and a second INVITE. */
+final class UserCall implements Attempt {
+  private final Future<Call> last;
+  private @Nullable Call current;
+  private boolean unwanted;
+
+  UserCall(Line line, Dialling dialling) {
+    last = line.call(dialling, this::took);
+  }
+
+  private void took(Step step) {
+    if (step instanceof Step.Placed placed) {
+      current = placed.call();
+      if (unwanted) {
+        current.hangUp();
+      }
+    }
+  }
+
+  @Override
+  public Future<Answer> answer() {
+    return last.compose(Call::answer);
+  }
+
+  @Override
+  public Future<Void> ended() {
+    return last.compose(Call::ended);
+  }
+
+  @Override
+  public Future<Boolean> hangUp() {
+    unwanted = true;
+    Future<Boolean> over = current == null ? Future.succeededFuture(true) : current.hangUp();
+    return last.compose(settled -> over);
+  }
+}
