@@ -80,7 +80,7 @@ class LoadTest {
     String calls = "mayday_emergency_calls_total";
     LongSupplier atPcscf = growthOf("pcscf", calls, "answered");
     LongSupplier atEcscf = growthOf("ecscf", calls, "answered");
-    LongSupplier redirected = growthOf("pcscf", "mayday_alternative_service_total", "roaming");
+    LongSupplier visitors = growthOf("pcscf", "mayday_registrations_total", "emergency");
     LongSupplier hidden = growthOf("ecscf", "mayday_private_calls_total");
     LongSupplier messages = growthOf("ecscf", "mayday_emergency_requests_total", "answered");
     LongSupplier located = growthOf("lrf", "mayday_redirects_total");
@@ -96,7 +96,7 @@ class LoadTest {
         .isPositive()
         .isLessThanOrEqualTo(run.json().getJsonObject("setup_ms").getDouble("p99"));
     assertThat(run.json().getJsonObject("kinds").getJsonObject("message").getLong("calls")).isEqualTo(5);
-    assertThat(Stream.of(atPcscf, atEcscf, redirected, hidden, messages, located, byDefault))
+    assertThat(Stream.of(atPcscf, atEcscf, visitors, hidden, messages, located, byDefault))
         .map(LongSupplier::getAsLong)
         .containsExactly(95L, 95L, 5L, 5L, 5L, 100L, 0L);
     assertThat(byCell.getAsLong()).isBetween(1L, 99L);

@@ -56,7 +56,7 @@ final class Callers implements Function<Kind, Attempt> {
 
   private static Supplier<Attempt> registering(List<User> users) {
     Rota<User> next = new Rota<>(users);
-    return () -> new Attempt.Standalone(next.next().line().register());
+    return () -> new Attempt.Standalone(next.next().register());
   }
 
   @Override

@@ -176,7 +176,7 @@ final class Tally {
 
   /** A sentence, if the figures say as much about the generator as about the network. */
   @Nullable String bottleneck() {
-    long late = lagMicros.getCountBetweenValues(LATE_MILLIS * 1000 + 1, Long.MAX_VALUE);
+    long late = all.calls - lagMicros.getCountBetweenValues(0, LATE_MILLIS * 1000);
     long flatOut = series.stream().filter(second -> second.busy() > 0.9).count();
     String why;
     if (late * 100 > all.calls) {

@@ -8,7 +8,7 @@ import dev.mayday.lab.phone.Line;
 import org.jspecify.annotations.Nullable;
 import dev.mayday.lab.phone.Step;
 
-/** A registered user's call, which may take a 380, an emergency registration and a second INVITE. */
+/** A registered user's call. Its line may have to register first, or to follow a 380. */
 final class UserCall implements Attempt {
   private final Future<Call> last;
   private @Nullable Call current;

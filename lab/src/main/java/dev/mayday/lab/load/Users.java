@@ -1,5 +1,7 @@
 package dev.mayday.lab.load;
 
+import dev.mayday.lab.phone.Answer;
+
 import java.util.ArrayList;
 import java.util.stream.Collectors;
 import java.time.Duration;
@@ -36,7 +38,12 @@ final class Users implements AutoCloseable {
     }
   }
 
-  record User(Subscriber subscriber, Line line) {}
+  record User(Subscriber subscriber, Line line, boolean isRoaming) {
+    /** TS 24.229 5.1.6.2: in a visited network, only an emergency registration carries the call. */
+    Future<Answer> register() {
+      return isRoaming ? line.registerForEmergency() : line.register();
+    }
+  }
 
   private final Vertx vertx;
   private final PhoneSettings settings;
@@ -72,7 +79,7 @@ final class Users implements AutoCloseable {
     for (List<Subscriber> together : batches(free)) {
       Phone phone = Phone.start(vertx, settings).await();
       phone.answerIncoming(request -> {});
-      together.forEach(subscriber -> taken.add(new User(subscriber, phone.line(subscriber))));
+      together.forEach(subscriber -> taken.add(new User(subscriber, phone.line(subscriber), roaming)));
     }
     all.addAll(taken);
     return taken;
@@ -87,8 +94,7 @@ final class Users implements AutoCloseable {
   }
 
   private Future<Void> register(User user, int tries) {
-    return user.line()
-        .register()
+    return user.register()
         .timeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
         .compose(
             answer -> {
