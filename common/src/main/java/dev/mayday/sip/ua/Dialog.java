@@ -47,25 +47,26 @@ public final class Dialog {
 
   private Dialog(
       UserAgent agent,
-      SipRequest first,
+      String callId,
+      Uri target,
       String local,
       String localTag,
       String remote,
       String contact) {
     this.agent = agent;
-    this.callId = first.callId();
+    this.callId = callId;
     this.local = local;
     this.localTag = localTag;
     this.remote = remote;
     this.contact = contact;
-    this.target = first.uri();
+    this.target = target;
   }
 
   /** RFC 3261 12.1.1. */
   static Dialog asServer(UserAgent agent, SipRequest request, String contact) {
     String tag = Identifiers.tag();
     Dialog dialog =
-        new Dialog(agent, request, request.to() + ";tag=" + tag, tag, request.from(), contact);
+        new Dialog(agent, request.callId(), request.uri(), request.to() + ";tag=" + tag, tag, request.from(), contact);
     dialog.establish(request);
     dialog.remoteSequence = request.cseq().number();
     return dialog;
@@ -75,9 +76,17 @@ public final class Dialog {
   static Dialog asClient(UserAgent agent, SipRequest request) {
     String contact = Objects.requireNonNullElse(request.header(HeaderName.CONTACT), "");
     Dialog dialog =
-        new Dialog(agent, request, request.from(), request.fromTag(), request.to(), contact);
+        new Dialog(agent, request.callId(), request.uri(), request.from(), request.fromTag(), request.to(), contact);
     dialog.localSequence = request.cseq().number();
     return dialog;
+  }
+
+  /** The dialog that one answer makes of this unestablished one, which stays as it is. */
+  Dialog forkedBy(SipResponse answer) {
+    Dialog fork = new Dialog(agent, callId, target, local, localTag, remote, contact);
+    fork.localSequence = localSequence;
+    fork.establish(answer);
+    return fork;
   }
 
   /** Takes the other end's name, address and route set from its first message. */

@@ -57,13 +57,16 @@ public final class OutgoingCall {
   /** RFC 3261 13.2.2.4: every 2xx is acknowledged, and a second callee is released. */
   private static final class Answers implements Consumer<SipResponse> {
     private final UserAgent agent;
-    private final SipRequest invite;
+
+    /** In the place of the INVITE, which is too large to keep for as long as a 2xx may come. */
+    private final Dialog unanswered;
+
     private final Map<String, Dialog> byTag = new HashMap<>(2);
     private @Nullable Dialog wanted;
 
     Answers(UserAgent agent, SipRequest invite) {
       this.agent = agent;
-      this.invite = invite;
+      unanswered = Dialog.asClient(agent, invite);
     }
 
     void first(SipResponse answer) {
@@ -83,12 +86,7 @@ public final class OutgoingCall {
 
     private Dialog dialogOf(SipResponse answer) {
       return byTag.computeIfAbsent(
-          answer.toTag(),
-          tag -> {
-            Dialog dialog = Dialog.asClient(agent, invite);
-            dialog.establish(answer);
-            return dialog;
-          });
+answer.toTag(), tag -> unanswered.forkedBy(answer));
     }
   }
 }
