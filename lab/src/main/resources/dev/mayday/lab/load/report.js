@@ -1,7 +1,9 @@
 // Draws the result that the page carries.
 
-/* global uPlot */
-/** @import { Count, Options, Result, Second } from "./types.js" */
+/** @import { Count, Options, PlotClass, Result, Second } from "./types.js" */
+
+/** @type {PlotClass} The page carries it as a plain script. */
+const Plot = Reflect.get(globalThis, "uPlot");
 
 /** @param {string} id */
 const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -98,7 +100,7 @@ function chart(title, caption, x, format, curves) {
       })),
     ],
   };
-  const plot = new uPlot(options, [x.values, ...curves.map(({ values }) => values)], frame);
+  const plot = new Plot(options, [x.values, ...curves.map(({ values }) => values)], frame);
   new ResizeObserver(() => plot.setSize({ width: frame.clientWidth, height: 210 })).observe(frame);
 }
 
@@ -115,7 +117,10 @@ function showHeadlines() {
     Places: run.places,
     Hold: run.hold,
   });
-  for (const text of [result.generator.bottleneck, result.interrupted && "The run was interrupted."]) {
+  for (const text of [
+    result.generator.bottleneck,
+    result.interrupted && "The run was interrupted.",
+  ]) {
     if (text) part("notices").append(Object.assign(make("p", text), { className: "notice" }));
   }
   list("tiles", {
@@ -141,7 +146,8 @@ function showCharts() {
   const nines = {
     label: "percentile",
     values: result.distribution.map(({ percentile }) => 2 - Math.log10(100 - percentile)),
-    format: (/** @type {number} */ value) => `${Number((100 - 100 / 10 ** value).toFixed(Math.max(0, Math.ceil(value) - 1)))}%`,
+    format: (/** @type {number} */ value) =>
+      `${Number((100 - 100 / 10 ** value).toFixed(Math.max(0, Math.ceil(value) - 1)))}%`,
     steps: [1, 2],
   };
   chart("Calls a second", "The lines part where the network falls behind.", seconds, number, [
@@ -160,9 +166,13 @@ function showCharts() {
   chart("Set-up time by percentile", "The whole run, with its tail drawn out.", nines, time, [
     { label: "within", colour: "violet", values: result.distribution.map(({ ms }) => ms) },
   ]);
-  chart("Generator: lateness", "The latest start in each second. It counts as set-up time.", seconds, time, [
-    { label: "late by", colour: "amber", values: each((s) => s.lag_ms) },
-  ]);
+  chart(
+    "Generator: lateness",
+    "The latest start in each second. It counts as set-up time.",
+    seconds,
+    time,
+    [{ label: "late by", colour: "amber", values: each((s) => s.lag_ms) }],
+  );
   chart("Generator: CPU", "Of its one thread. Near 100% it is the bottleneck.", seconds, percent, [
     { label: "busy", colour: "amber", values: each((s) => s.busy) },
   ]);
@@ -182,7 +192,11 @@ function showTables() {
   part("failed").hidden = result.failed === 0;
   table("failures", [
     ["Cause", "Calls", "Of all"],
-    ...result.failures.map(({ text, count }) => [text, number(count), percent(count / result.calls)]),
+    ...result.failures.map(({ text, count }) => [
+      text,
+      number(count),
+      percent(count / result.calls),
+    ]),
   ]);
 }
 

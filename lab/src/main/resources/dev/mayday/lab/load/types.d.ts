@@ -2,11 +2,7 @@
 
 import type Plot from "/vendor/uplot.js";
 
-declare global {
-  /** The report carries it as a plain script. */
-  const uPlot: typeof Plot;
-}
-
+export type PlotClass = typeof Plot;
 export type Options = Plot.Options;
 
 export type Times = Record<"p50" | "p90" | "p99" | "p999" | "max", number | null>;
