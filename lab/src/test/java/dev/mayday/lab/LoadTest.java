@@ -1,26 +1,26 @@
 package dev.mayday.lab;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.ArrayList;
-import dev.mayday.testing.Await;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import io.vertx.core.json.JsonObject;
-import java.util.List;
-import java.util.function.LongSupplier;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import dev.mayday.testing.Program;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mayday.lab.console.Browser;
+import dev.mayday.testing.Await;
+import dev.mayday.testing.Program;
+import io.vertx.core.json.JsonObject;
+import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** {@code mayday load} against the whole lab. */
 class LoadTest {
@@ -87,7 +87,8 @@ class LoadTest {
     LongSupplier byCell = growthOf("lrf", "mayday_redirects_total", "cell");
     LongSupplier byDefault = growthOf("lrf", "mayday_default_routes_total");
 
-    Run run = load("--rate 50 --duration 2s --hold 100ms --mix city --users 5 --warm-up 100ms --json");
+    Run run =
+        load("--rate 50 --duration 2s --hold 100ms --mix city --users 5 --warm-up 100ms --json");
 
     assertThat(run.status()).as(run.toString()).isZero();
     assertThat(run.json().getLong("calls")).isEqualTo(100);
@@ -95,7 +96,8 @@ class LoadTest {
     assertThat(run.json().getJsonObject("setup_ms").getDouble("p50"))
         .isPositive()
         .isLessThanOrEqualTo(run.json().getJsonObject("setup_ms").getDouble("p99"));
-    assertThat(run.json().getJsonObject("kinds").getJsonObject("message").getLong("calls")).isEqualTo(5);
+    assertThat(run.json().getJsonObject("kinds").getJsonObject("message").getLong("calls"))
+        .isEqualTo(5);
     assertThat(Stream.of(atPcscf, atEcscf, visitors, hidden, messages, located, byDefault))
         .map(LongSupplier::getAsLong)
         .containsExactly(95L, 95L, 5L, 5L, 5L, 100L, 0L);
@@ -125,13 +127,20 @@ class LoadTest {
   void failuresGiveStatusOneAndAppearInAReportThatNeedsNoOtherFile() throws IOException {
     lab.behave("fire", "decline");
 
-    Run run = load("--rate 10 --duration 500ms --target sos.fire --places none --at 35.5,18.5 --report FOLDER/report.html");
+    Run run =
+        load(
+            "--rate 10 --duration 500ms --target sos.fire --places none --at 35.5,18.5 --report FOLDER/report.html");
 
     assertThat(run.status()).isEqualTo(1);
     assertThat(run.out()).contains("100% of the calls failed", "5  refused with 603 Decline");
     try (Browser browser = new Browser(folder)) {
       browser.driver.get(folder.resolve("report.html").toUri().toString());
-      browser.sees("body", "5 of 5 calls failed", "refused with 603 Decline", "1 position", "No call connected.");
+      browser.sees(
+          "body",
+          "5 of 5 calls failed",
+          "refused with 603 Decline",
+          "1 position",
+          "No call connected.");
       assertThat(browser.count("canvas")).isEqualTo(4);
       assertThat(browser.errors()).isEmpty();
     }
@@ -153,7 +162,8 @@ class LoadTest {
 
   @Test
   void aSilentPcscfIsNamedAndTheJsonKeepsItsKeys() {
-    String nobody = "--pcscf " + lab.address("NOBODY") + " --timeout 200ms --rate 10 --duration 200ms";
+    String nobody =
+        "--pcscf " + lab.address("NOBODY") + " --timeout 200ms --rate 10 --duration 200ms";
 
     Run run = load(nobody + " --json");
     Run registered = load(nobody + " --mix registered --users 1");

@@ -1,32 +1,32 @@
 package dev.mayday.lab;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.mayday.testing.Await;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
 import dev.mayday.testing.Http;
-import java.io.IOException;
-import io.vertx.core.json.JsonArray;
-import io.vertx.core.json.JsonObject;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import dev.mayday.testing.Program;
 import dev.mayday.testing.RedisServer;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import dev.mayday.testing.TestData;
 import dev.mayday.testing.Tools;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.vertx.core.json.JsonArray;
+import io.vertx.core.json.JsonObject;
+import java.io.IOException;
 import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** deploy/prometheus and deploy/grafana, with a real Prometheus. */
 class MonitoringTest {
@@ -43,7 +43,11 @@ class MonitoringTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"check, config, lab.yml", "check, config, cluster.yml", "test, rules, alerts.test.yml"})
+  @CsvSource({
+    "check, config, lab.yml",
+    "check, config, cluster.yml",
+    "test, rules, alerts.test.yml"
+  })
   void promtoolPasses(String verb, String noun, String file) {
     try (Program promtool =
         Program.start(folder, Tools.find("promtool"), verb, noun, SETTINGS.resolve(file))) {
@@ -69,7 +73,8 @@ class MonitoringTest {
         Program load = loadOn(lab)) {
       prometheus.awaitOutput("Server is ready");
       load.awaitOutput("Calling");
-      Await.until("the services are scraped", () -> hasData(lab, "jvm_threads_live_threads{job='lrf'}"));
+      Await.until(
+          "the services are scraped", () -> hasData(lab, "jvm_threads_live_threads{job='lrf'}"));
       System.gc(); // Pauses have no metric until there has been one.
       try {
         Await.until(
@@ -150,7 +155,9 @@ class MonitoringTest {
   }
 
   private static String filledIn(String query) {
-    return Pattern.compile("\\$\\w+").matcher(query).replaceAll(name -> VARIABLES.get(name.group()));
+    return Pattern.compile("\\$\\w+")
+        .matcher(query)
+        .replaceAll(name -> VARIABLES.get(name.group()));
   }
 
   private static Stream<JsonObject> objects(JsonObject parent, String key) {

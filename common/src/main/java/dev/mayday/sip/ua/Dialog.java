@@ -66,7 +66,14 @@ public final class Dialog {
   static Dialog asServer(UserAgent agent, SipRequest request, String contact) {
     String tag = Identifiers.tag();
     Dialog dialog =
-        new Dialog(agent, request.callId(), request.uri(), request.to() + ";tag=" + tag, tag, request.from(), contact);
+        new Dialog(
+            agent,
+            request.callId(),
+            request.uri(),
+            request.to() + ";tag=" + tag,
+            tag,
+            request.from(),
+            contact);
     dialog.establish(request);
     dialog.remoteSequence = request.cseq().number();
     return dialog;
@@ -76,7 +83,14 @@ public final class Dialog {
   static Dialog asClient(UserAgent agent, SipRequest request) {
     String contact = Objects.requireNonNullElse(request.header(HeaderName.CONTACT), "");
     Dialog dialog =
-        new Dialog(agent, request.callId(), request.uri(), request.from(), request.fromTag(), request.to(), contact);
+        new Dialog(
+            agent,
+            request.callId(),
+            request.uri(),
+            request.from(),
+            request.fromTag(),
+            request.to(),
+            contact);
     dialog.localSequence = request.cseq().number();
     return dialog;
   }

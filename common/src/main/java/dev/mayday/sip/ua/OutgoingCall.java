@@ -85,8 +85,7 @@ public final class OutgoingCall {
     }
 
     private Dialog dialogOf(SipResponse answer) {
-      return byTag.computeIfAbsent(
-answer.toTag(), tag -> unanswered.forkedBy(answer));
+      return byTag.computeIfAbsent(answer.toTag(), tag -> unanswered.forkedBy(answer));
     }
   }
 }

@@ -1,17 +1,17 @@
 package dev.mayday.lab.load;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import dev.mayday.lab.phone.Dialling;
-import java.util.EnumMap;
-import java.util.function.Function;
-import java.util.List;
-import java.util.Map;
-import dev.mayday.lab.phone.Phone;
-import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 
 import dev.mayday.lab.load.Users.User;
+import dev.mayday.lab.phone.Dialling;
+import dev.mayday.lab.phone.Phone;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** What each kind of caller in a mix does when its turn comes. */
 final class Callers implements Function<Kind, Attempt> {
@@ -29,13 +29,15 @@ final class Callers implements Function<Kind, Attempt> {
   Callers(Mix mix, Phone phone, List<Dialling> calls, Users users, int usersEach) {
     for (Kind kind : mix.kinds()) {
       Rota<Dialling> places =
-          new Rota<>(kind == Kind.PRIVATE ? calls.stream().map(Dialling::privately).toList() : calls);
+          new Rota<>(
+              kind == Kind.PRIVATE ? calls.stream().map(Dialling::privately).toList() : calls);
       kinds.put(
           kind,
           switch (kind) {
             case UNREGISTERED, PRIVATE -> () -> new Attempt.Dialled(phone.call(places.next()));
             case MESSAGE -> () -> new Attempt.Standalone(phone.message(places.next(), TEXT));
-            case REGISTERED, ROAMING -> calling(users.register(users.take(usersEach, kind == Kind.ROAMING)), places);
+            case REGISTERED, ROAMING ->
+                calling(users.register(users.take(usersEach, kind == Kind.ROAMING)), places);
             case REGISTER -> registering(users.take(usersEach, false));
             case ORDINARY -> callingEachOther(users.register(users.take(usersEach, false)));
           });

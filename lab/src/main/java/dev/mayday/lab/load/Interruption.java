@@ -1,8 +1,8 @@
 package dev.mayday.lab.load;
 
 import java.util.concurrent.CompletableFuture;
-import picocli.CommandLine.ExitCode;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ExitCode;
 
 /** Lets Ctrl-C and SIGTERM stop a run, and holds the process up until this is closed. */
 final class Interruption implements AutoCloseable {

@@ -3,7 +3,6 @@ package dev.mayday.lab.load;
 import dev.mayday.lab.phone.Access;
 import dev.mayday.lab.phone.Dialling;
 import dev.mayday.lab.phone.Phone;
-import dev.mayday.lab.phone.PhoneSettings;
 import dev.mayday.service.HttpRoutes;
 import dev.mayday.service.HttpSettings;
 import dev.mayday.service.Metrics;
@@ -66,7 +65,10 @@ public final class LoadCommand implements Callable<Integer> {
       description = "The settings of the home network whose users call. Default: the lab's.")
   private Path home;
 
-  @Option(names = "--users", paramLabel = "N", description = "For each kind of caller that registers. Default: 500.")
+  @Option(
+      names = "--users",
+      paramLabel = "N",
+      description = "For each kind of caller that registers. Default: 500.")
   private int usersEach = 500;
 
   @Option(
@@ -127,17 +129,23 @@ public final class LoadCommand implements Callable<Integer> {
     }
   }
 
-  private int prepareAndRun(Vertx vertx, Plan plan, MeterRegistry meters) throws InterruptedException {
+  private int prepareAndRun(Vertx vertx, Plan plan, MeterRegistry meters)
+      throws InterruptedException {
     Phone phone = Phone.start(vertx, access.settings()).await();
     List<Dialling> calls = places.applyTo(target);
     try (Interruption interruption = new Interruption();
         Users users = new Users(vertx, access.settings(), home, plan.timeout())) {
-      Callers callers = new Callers(plan.mix(), phone, calls, users, (int) Math.min(usersEach, plan.schedule().calls()));
+      Callers callers =
+          new Callers(
+              plan.mix(), phone, calls, users, (int) Math.min(usersEach, plan.schedule().calls()));
       if (!warmUp.isZero()) {
         Rehearsal.run(vertx, plan, calls, warmUp);
       }
       Tally tally =
-          new Tally(plan.schedule(), ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime, meters);
+          new Tally(
+              plan.schedule(),
+              ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime,
+              meters);
       Generator generator = new Generator(plan, phone.scheduler(), callers, tally);
       String pcscf = access.settings().pcscf() + " over " + access.settings().transport();
       interruption.onSignal(
@@ -145,9 +153,10 @@ public final class LoadCommand implements Callable<Integer> {
             generator.stop();
             err().println("Stopping: no more calls start, and those that are up are being ended.");
           });
-      err().printf(
-          "Calling %s: %s.%nMix %s, from %s, held for %s.%n",
-          pcscf, plan.schedule(), plan.mix(), places.describe(), Figures.length(plan.hold()));
+      err()
+          .printf(
+              "Calling %s: %s.%nMix %s, from %s, held for %s.%n",
+              pcscf, plan.schedule(), plan.mix(), places.describe(), Figures.length(plan.hold()));
       run(generator, tally);
       show(new Result(plan, pcscf, places.describe(), tally, interruption.happened()));
       if (metricsAddress != null && !interruption.happened()) {
@@ -186,7 +195,11 @@ public final class LoadCommand implements Callable<Integer> {
       err().println(bottleneck);
     }
     if (result.tally().heardNothing()) {
-      err().println("No final response came from " + result.pcscf() + ". If no P-CSCF runs there, `mayday up` starts one.");
+      err()
+          .println(
+              "No final response came from "
+                  + result.pcscf()
+                  + ". If no P-CSCF runs there, `mayday up` starts one.");
     }
     if (report != null) {
       write(report, HtmlReport.of(result));

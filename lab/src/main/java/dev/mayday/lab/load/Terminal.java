@@ -16,13 +16,11 @@ final class Terminal {
 
   static void progress(Second second, PrintWriter err) {
     if (second.index() % LINES_PER_HEADING == 0) {
-      row(err, PROGRESS, "second", "started", "connected", "failed", "held", "p50", "p99", "");
+      progressRow(err, "second", "started", "connected", "failed", "held", "p50", "p99", "");
     }
     Percentiles setup = second.setup();
     boolean behind = second.lagMillis() > 5 * Tally.LATE_MILLIS;
-    row(
-        err,
-        PROGRESS,
+    progressRow(err,
         second.index() + 1,
         Figures.count(second.started()),
         Figures.count(second.connected()),
@@ -36,7 +34,7 @@ final class Terminal {
   static void summary(Result result, PrintWriter out) {
     Tally tally = result.tally();
     out.println();
-    row(out, COUNTS, "", "calls", "connected", "failed", "p50", "p90", "p99", "p99.9", "max");
+    countsRow(out, "", "calls", "connected", "failed", "p50", "p90", "p99", "p99.9", "max");
     tally.kinds().forEach((kind, count) -> counts(out, Figures.label(kind), count));
     if (tally.kinds().size() != 1) {
       counts(out, "all", tally.all());
@@ -56,7 +54,7 @@ final class Terminal {
             : Figures.percent((double) failed / (double) tally.all().calls)
                 + " of the calls failed:");
     for (Map.Entry<Failure, Long> each : tally.failures()) {
-      row(out, "%10s  %s", Figures.count(each.getValue()), each.getKey().describe());
+      out.printf("%10s  %s%n", Figures.count(each.getValue()), each.getKey().describe());
     }
   }
 
@@ -68,11 +66,14 @@ final class Terminal {
       double millis = Percentiles.at(count.setupMicros, percentile);
       cells.add(count.connected() == 0 ? "-" : Figures.millis(millis));
     }
-    row(out, COUNTS, cells.toArray());
+    countsRow(out, cells.toArray());
   }
 
-  @SuppressWarnings("AnnotateFormatMethod") // Some rows are built as arrays, which it cannot check.
-  private static void row(PrintWriter to, String columns, Object... cells) {
-    to.println(columns.formatted(cells).stripTrailing());
+  private static void progressRow(PrintWriter err, Object... cells) {
+    err.println(PROGRESS.formatted(cells).stripTrailing());
+  }
+
+  private static void countsRow(PrintWriter out, Object... cells) {
+    out.println(COUNTS.formatted(cells));
   }
 }

@@ -3,10 +3,10 @@ package dev.mayday.lab.load;
 import dev.mayday.lab.phone.Answer;
 import dev.mayday.lab.phone.Call;
 import dev.mayday.lab.phone.Dialling;
-import io.vertx.core.Future;
 import dev.mayday.lab.phone.Line;
-import org.jspecify.annotations.Nullable;
 import dev.mayday.lab.phone.Step;
+import io.vertx.core.Future;
+import org.jspecify.annotations.Nullable;
 
 /** A registered user's call. Its line may have to register first, or to follow a 380. */
 final class UserCall implements Attempt {

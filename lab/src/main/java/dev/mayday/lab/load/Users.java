@@ -1,26 +1,23 @@
 package dev.mayday.lab.load;
 
 import dev.mayday.lab.phone.Answer;
-
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import io.vertx.core.Future;
-import java.util.stream.IntStream;
 import dev.mayday.lab.phone.Line;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.mayday.lab.phone.Phone;
 import dev.mayday.lab.phone.PhoneSettings;
-import java.util.Set;
-import dev.mayday.service.StartException;
 import dev.mayday.lab.subscriber.Subscriber;
 import dev.mayday.lab.subscriber.Subscribers;
-import java.util.concurrent.TimeUnit;
+import dev.mayday.service.StartException;
+import io.vertx.core.Future;
 import io.vertx.core.Vertx;
-
-import java.util.concurrent.TimeoutException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Subscribers on phones of their own, for the kinds of caller who register. Its methods block. */
 final class Users implements AutoCloseable {
@@ -79,7 +76,8 @@ final class Users implements AutoCloseable {
     for (List<Subscriber> together : batches(free)) {
       Phone phone = Phone.start(vertx, settings).await();
       phone.answerIncoming(request -> {});
-      together.forEach(subscriber -> taken.add(new User(subscriber, phone.line(subscriber), roaming)));
+      together.forEach(
+          subscriber -> taken.add(new User(subscriber, phone.line(subscriber), roaming)));
     }
     all.addAll(taken);
     return taken;
@@ -101,7 +99,8 @@ final class Users implements AutoCloseable {
               if (answer.isSuccess()) {
                 return Future.succeededFuture();
               }
-              return answer.status() == 503 && !answer.isLocal() && tries > 1
+              // A proxy passes a busy registrar's 503 on as 500 (RFC 3261 16.7).
+              return answer.status() / 100 == 5 && !answer.isLocal() && tries > 1
                   ? vertx.timer(1, TimeUnit.SECONDS).compose(later -> register(user, tries - 1))
                   : failed(user, Failure.of(answer));
             },

@@ -1,26 +1,26 @@
 package dev.mayday.lab.load;
 
-import dev.mayday.lab.phone.Answer;
-import java.util.ArrayList;
-import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
-import java.util.function.Consumer;
-import java.time.Duration;
-import io.vertx.core.Future;
-import dev.mayday.sip.message.HeaderName;
-import io.vertx.core.json.JsonObject;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.function.LongSupplier;
-import java.util.Map;
-import dev.mayday.testing.Messages;
-import io.vertx.core.Promise;
-import dev.mayday.sip.message.SipRequest;
-import org.junit.jupiter.api.Test;
-import dev.mayday.testing.VirtualClock;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mayday.lab.load.Failure.Cause;
+import dev.mayday.lab.phone.Answer;
+import dev.mayday.sip.message.HeaderName;
+import dev.mayday.sip.message.SipRequest;
+import dev.mayday.testing.Messages;
+import dev.mayday.testing.VirtualClock;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.json.JsonArray;
+import io.vertx.core.json.JsonObject;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 
 /** The generator on a virtual clock, with a network that the test plays. */
 class GeneratorTest {
@@ -68,7 +68,12 @@ class GeneratorTest {
 
   private void start(String rate, int seconds, int holdSeconds) {
     Schedule schedule = new Schedule(List.of(Schedule.Stage.of(rate, Duration.ofSeconds(seconds))));
-    plan = new Plan(schedule, Mix.parse("unregistered"), Duration.ofSeconds(holdSeconds), Duration.ofSeconds(10));
+    plan =
+        new Plan(
+            schedule,
+            Mix.parse("unregistered"),
+            Duration.ofSeconds(holdSeconds),
+            Duration.ofSeconds(10));
     tally = new Tally(schedule, cpuNanos, new CompositeMeterRegistry());
     generator = new Generator(plan, clock, kind -> place(), tally);
     finished = generator.run();
@@ -135,16 +140,18 @@ class GeneratorTest {
 
   @Test
   void aRateBeyondTheGeneratorStillEndsAndCountsEveryCall() {
-    network = call -> {
-      clock.spend(10);
-      call.respond(200).bye.complete(true);
-    };
+    network =
+        call -> {
+          clock.spend(10);
+          call.respond(200).bye.complete(true);
+        };
     start("1000", 2, 0);
     clock.advance(8000);
 
     JsonObject result = result();
     assertThat(result.getLong("calls")).isEqualTo(2000);
-    assertThat(tally.failures()).containsExactly(Map.entry(Failure.of(Cause.NOT_STARTED), 2000L - calls.size()));
+    assertThat(tally.failures())
+        .containsExactly(Map.entry(Failure.of(Cause.NOT_STARTED), 2000L - calls.size()));
   }
 
   @Test
@@ -169,7 +176,8 @@ class GeneratorTest {
             Map.entry(Failure.of(Cause.DROPPED), 1L),
             Map.entry(Failure.of(Cause.TIMEOUT), 1L));
     assertThat(result.getLong("failed")).isEqualTo(6);
-    assertThat(result.getJsonArray("series").getJsonObject(0).getLong("failed_of_due")).isEqualTo(6);
+    assertThat(result.getJsonArray("series").getJsonObject(0).getLong("failed_of_due"))
+        .isEqualTo(6);
     assertThat(calls.get(6).hungUpAt).as("cancelled at its time-out").containsExactly(10_857L);
   }
 

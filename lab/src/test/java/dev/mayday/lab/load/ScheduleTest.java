@@ -1,15 +1,15 @@
 package dev.mayday.lab.load;
 
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mayday.lab.load.Schedule.Stage;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 
 class ScheduleTest {
   private static Stage stage(String rate, int seconds) {
@@ -27,7 +27,8 @@ class ScheduleTest {
     Schedule schedule = new Schedule(List.of(stage("3000", 3600)));
 
     assertThat(schedule.calls()).isEqualTo(10_800_000);
-    assertThat(LongStream.range(0, 7).map(schedule::dueMillis)).containsExactly(0L, 0L, 0L, 1L, 1L, 1L, 2L);
+    assertThat(LongStream.range(0, 7).map(schedule::dueMillis))
+        .containsExactly(0L, 0L, 0L, 1L, 1L, 1L, 2L);
     assertThat(schedule.dueMillis(3000L * 3599)).isEqualTo(3_599_000);
     assertThat(schedule.dueMillis(schedule.calls() - 1)).isEqualTo(3_599_999);
   }
@@ -35,9 +36,11 @@ class ScheduleTest {
   @Test
   void rampsStepsAndPausesGiveEachSecondItsCalls() {
     Schedule schedule =
-        new Schedule(List.of(stage("0..200", 2), stage("0", 1), stage("500", 1), stage("400..0", 2)));
+        new Schedule(
+            List.of(stage("0..200", 2), stage("0", 1), stage("500", 1), stage("400..0", 2)));
 
-    assertThat(callsBySecond(schedule)).isEqualTo(Map.of(0L, 50L, 1L, 150L, 3L, 500L, 4L, 300L, 5L, 100L));
+    assertThat(callsBySecond(schedule))
+        .isEqualTo(Map.of(0L, 50L, 1L, 150L, 3L, 500L, 4L, 300L, 5L, 100L));
     assertThat(IntStream.range(0, 7).mapToObj(schedule::rateIn))
         .containsExactly(50.0, 150.0, 0.0, 500.0, 300.0, 100.0, 0.0);
   }
