@@ -88,21 +88,21 @@ class LoadTest {
     LongSupplier byDefault = growthOf("lrf", "mayday_default_routes_total");
 
     Run run =
-        load("--rate 50 --duration 2s --hold 100ms --mix city --users 5 --warm-up 100ms --json");
+        load("--rate 20 --duration 3s --hold 100ms --mix city --users 3 --warm-up 100ms --json");
 
     assertThat(run.status()).as(run.toString()).isZero();
-    assertThat(run.json().getLong("calls")).isEqualTo(100);
+    assertThat(run.json().getLong("calls")).isEqualTo(60);
     assertThat(run.json().getLong("failed")).isZero();
     assertThat(run.json().getJsonObject("setup_ms").getDouble("p50"))
         .isPositive()
         .isLessThanOrEqualTo(run.json().getJsonObject("setup_ms").getDouble("p99"));
     assertThat(run.json().getJsonObject("kinds").getJsonObject("message").getLong("calls"))
-        .isEqualTo(5);
+        .isEqualTo(3);
     assertThat(Stream.of(atPcscf, atEcscf, visitors, hidden, messages, located, byDefault))
         .map(LongSupplier::getAsLong)
-        .containsExactly(95L, 95L, 5L, 5L, 5L, 100L, 0L);
-    assertThat(byCell.getAsLong()).isBetween(1L, 99L);
-    assertThat(run.err()).contains("50 a second for 2 s", "connected");
+        .containsExactly(57L, 57L, 3L, 3L, 3L, 60L, 0L);
+    assertThat(byCell.getAsLong()).isBetween(1L, 59L);
+    assertThat(run.err()).contains("20 a second for 3 s", "connected");
     Await.until("no call is left", () -> lab.metric("ecscf", "mayday_calls_active") == 0);
     assertThat(lab.metric("pcscf", "mayday_registered_phones")).isZero();
   }

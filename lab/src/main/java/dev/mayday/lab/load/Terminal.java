@@ -20,7 +20,8 @@ final class Terminal {
     }
     Percentiles setup = second.setup();
     boolean behind = second.lagMillis() > 5 * Tally.LATE_MILLIS;
-    progressRow(err,
+    progressRow(
+        err,
         second.index() + 1,
         Figures.count(second.started()),
         Figures.count(second.connected()),
