@@ -55,7 +55,7 @@ final class Row extends AbstractList<Subscriber> {
    * A spreadsheet drops the plus sign, which does no harm, or shows 1.5E+10, which loses digits.
    */
   private static @Nullable String number(CsvRow row) {
-    String text = row.text(NUMBER);
+    String text = whole(row.text(NUMBER));
     if (text.isEmpty()) {
       return null;
     }
@@ -67,6 +67,11 @@ final class Row extends AbstractList<Subscriber> {
               + " digits; in a spreadsheet, make the column text");
     }
     return "+" + text.replaceAll("\\D", "");
+  }
+
+  /** Without the decimals that a spreadsheet gives a whole number. Three could be thousands. */
+  private static String whole(String text) {
+    return text.replaceFirst("^(\\+?\\d+)[.,]00?$", "$1");
   }
 
   private static String name(CsvRow row) {
@@ -90,7 +95,7 @@ final class Row extends AbstractList<Subscriber> {
   /** 0 for a single user. */
   private static int count(CsvRow row) {
     String text = row.text(COUNT);
-    long count = text.isEmpty() ? 0 : Syntax.number(text);
+    long count = text.isEmpty() ? 0 : Syntax.number(whole(text).replaceAll("\\h", ""));
     if (!text.isEmpty() && (count < 1 || count > LARGEST_RANGE)) {
       throw row.error(
           "count \"" + text + "\" is not a number from 1 to " + LARGEST_RANGE + " in plain digits");

@@ -30,7 +30,7 @@ class SubscribersTest {
 
   @Test
   void aRangeStandsForNumberedUsersWithConsecutiveNumbers() throws IOException {
-    Subscribers all = read((HEADER + "load@far.test,x,+15550001,,,5000").getBytes(UTF_8));
+    Subscribers all = read((HEADER + "load@far.test,x,+15550001,,,5 000").getBytes(UTF_8));
 
     Subscriber last = all.range(true).get(4999);
     assertThat(last.address()).isEqualTo("load5000@far.test");
@@ -45,7 +45,7 @@ class SubscribersTest {
   @Test
   void aSpreadsheetsTableGivesTheSameUser() throws IOException {
     String table =
-        "Users\r\n\r\nMSISDN;Name;User;Password\r\n15550101;Zoë;sip:zoe@LAB.test;007\r\n";
+        "Users\r\n\r\nMSISDN;Name;User;Password\r\n15550101,0;Zoë;sip:zoe@LAB.test;007\r\n";
 
     assertThat(read(table.getBytes(StandardCharsets.UTF_16)).usual(false))
         .isEqualTo(
