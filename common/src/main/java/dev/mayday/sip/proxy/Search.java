@@ -108,8 +108,10 @@ final class Search {
     attempts.add(new Attempt(branch.target(), branch.hop(), result, status));
     if (result == Result.RESPONDED && status != 503) {
       reachability.isUp(branch.hop());
-    } else if (hasChoice && result != Result.UNANSWERED && result != Result.CANCELLED) {
+    } else if (hasChoice && result == Result.RESPONDED) {
       reachability.wentDown(branch.hop());
+    } else if (hasChoice && (result == Result.SILENT || result == Result.UNREACHABLE)) {
+      proxy.stack().isGone(branch.hop());
     }
   }
 

@@ -39,6 +39,7 @@ public final class SipStack implements Receiver {
   private final ServerTransactions servers;
   private final ClientTransactions clients;
   private final Reachability reachability;
+  private final RecentAcks recentAcks;
   private Reception reception;
   private String viaParameters = ";rport";
   private long quietUntil = Long.MIN_VALUE;
@@ -51,6 +52,7 @@ public final class SipStack implements Receiver {
     servers = new ServerTransactions(this);
     clients = new ClientTransactions(this);
     reachability = new Reachability(this);
+    recentAcks = new RecentAcks(this);
     reception = new Reception(this, servers, transaction -> transaction.respond(503));
   }
 
@@ -133,7 +135,17 @@ public final class SipStack implements Receiver {
     if (!ordered.isEmpty()) {
       clients
           .sendOnce(ack, ordered.get(0))
-          .onFailure(cause -> sendAck(ack, ordered.subList(1, ordered.size())));
+          .onComplete(
+              sent -> recentAcks.add(ack, ordered),
+              cause -> sendAck(ack, ordered.subList(1, ordered.size())));
+    }
+  }
+
+  /** A hop has stayed silent or cannot be reached, and may have taken ACKs with it. */
+  public void isGone(Hop hop) {
+    if (!reachability.isDown(hop)) {
+      reachability.wentDown(hop);
+      recentAcks.sendAround(hop);
     }
   }
 

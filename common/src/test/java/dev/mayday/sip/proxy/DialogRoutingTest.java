@@ -139,6 +139,22 @@ class DialogRoutingTest {
   }
 
   @Test
+  void anAckThatWentToADeadProxyIsSentAgainThroughItsSibling() {
+    answer();
+    SearchingProxy sibling = new SearchingProxy(network.stack(SIBLING), "core");
+    sibling.tries("127.0.0.4");
+    edge.tries(CORE, SIBLING);
+    edge.siblings = edge.targets;
+    network.kill(CORE);
+    caller.send(fromCaller("ACK", 1, answer), EDGE);
+    assertThat(callee.times("ACK")).isEmpty();
+
+    caller.send(fromCaller("INFO", 2, answer), EDGE);
+    network.clock().advance(10_000);
+    assertThat(callee.times("ACK")).containsExactly(2000L);
+  }
+
+  @Test
   void anAnswerThatCrossesTheCancelOfAReInviteStillPasses() {
     answer();
     SipRequest reInvite = caller.send(fromCaller("INVITE", 2, answer), EDGE);
