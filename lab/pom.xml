@@ -13,6 +13,8 @@
 
   <properties>
     <main.class>dev.mayday.lab.Mayday</main.class>
+    <kubernetes.version>7.9.0</kubernetes.version>
+    <skipped.tags>containers</skipped.tags>
   </properties>
 
   <dependencies>
@@ -90,6 +92,42 @@
           <version>4.53.0</version>
           <scope>test</scope>
         </dependency>
+        <dependency>
+          <groupId>io.fabric8</groupId>
+          <artifactId>kubernetes-model-apps</artifactId>
+          <version>${kubernetes.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.fabric8</groupId>
+          <artifactId>kubernetes-model-autoscaling</artifactId>
+          <version>${kubernetes.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.fabric8</groupId>
+          <artifactId>kubernetes-model-batch</artifactId>
+          <version>${kubernetes.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.fabric8</groupId>
+          <artifactId>kubernetes-model-networking</artifactId>
+          <version>${kubernetes.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.fabric8</groupId>
+          <artifactId>kubernetes-model-policy</artifactId>
+          <version>${kubernetes.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.testcontainers</groupId>
+          <artifactId>testcontainers</artifactId>
+          <version>2.0.5</version>
+          <scope>test</scope>
+        </dependency>
       </dependencies>
       <build>
         <plugins>
@@ -99,6 +137,7 @@
             <version>3.5.6</version>
             <configuration>
               <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+              <excludedGroups>${skipped.tags}</excludedGroups>
               <systemPropertyVariables>
                 <mayday.root>${maven.multiModuleProjectDirectory}</mayday.root>
                 <mayday.archive>${project.build.directory}/mayday-${project.version}.tar.gz</mayday.archive>
@@ -150,6 +189,14 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- Builds the image and calls through containers of it. Needs Docker. -->
+    <profile>
+      <id>containers</id>
+      <properties>
+        <skipped.tags>nothing</skipped.tags>
+      </properties>
     </profile>
   </profiles>
 </project>

@@ -45,6 +45,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
     if (!level.equals(Level.TRACE)) {
       // The client logs each failed attempt with its stack. The store reports an outage once.
       context.getLogger("io.vertx.redis").setLevel(Level.OFF);
+      // Vert.x drops, with a stack, a health check that comes in the instant that HTTP starts.
+      context.getLogger("io.netty.bootstrap.ServerBootstrap").setLevel(Level.ERROR);
     }
     if (!wanted.isEmpty() && !wanted.equalsIgnoreCase(level.toString())) {
       root.warn("MAYDAY_LOG_LEVEL is none of off, error, warn, info, debug and trace; using info");

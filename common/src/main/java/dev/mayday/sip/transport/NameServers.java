@@ -49,8 +49,13 @@ final class NameServers implements AutoCloseable {
 
   private record Address(InetAddress address, long lifetimeMillis) {}
 
-  /** With no addresses given, the system's name servers are asked. */
-  NameServers(Loop loop, Sockets sockets, List<InetSocketAddress> addresses) {
+  /** With none given, that of the property mayday.dns is asked, or else the system's. */
+  NameServers(Loop loop, Sockets sockets, List<InetSocketAddress> given) {
+    HostPort property = HostPort.parse(System.getProperty("mayday.dns", ""));
+    List<InetSocketAddress> addresses =
+        given.isEmpty() && property != null
+            ? List.of(new InetSocketAddress(property.host(), property.portOr(53)))
+            : given;
     DnsNameResolverBuilder builder =
         new DnsNameResolverBuilder(loop.eventLoop())
             .datagramChannelFactory(sockets::datagram)
