@@ -47,6 +47,10 @@ final class CallLog {
   private final Map<String, CallTrace> calls = new LinkedHashMap<>(256, 0.75f, true);
   private final long budget;
   private final Sampler sampler;
+
+  /** Registrations and subscriptions, which must not crowd calls out or be counted as calls. */
+  private final Sampler signalling;
+
   private long weight;
   private long opened;
   private long packets;
@@ -56,6 +60,7 @@ final class CallLog {
   CallLog(long budget, int callsPerSecond, LongSupplier nanoClock) {
     this.budget = budget;
     this.sampler = new Sampler(callsPerSecond, nanoClock);
+    this.signalling = new Sampler(callsPerSecond, nanoClock);
   }
 
   /** Takes the bytes of one HEP packet from the sender at this address. */
@@ -113,7 +118,8 @@ final class CallLog {
     return message instanceof SipRequest request
         && Arrow.isOpening(request)
         && !isProbe(request)
-        && (request.has(HeaderName.MAYDAY_EXPLAIN) || sampler.admits(callId));
+        && (request.has(HeaderName.MAYDAY_EXPLAIN)
+            || (CallSummary.isCall(request.method()) ? sampler : signalling).admits(callId));
   }
 
   private static boolean isProbe(SipRequest request) {

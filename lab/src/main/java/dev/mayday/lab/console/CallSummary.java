@@ -117,9 +117,12 @@ record CallSummary(
   /** As opposed to a registration or a subscription. */
   @JsonIgnore
   boolean isCall() {
-    return !service.isEmpty()
-        || !List.of(Method.REGISTER, Method.SUBSCRIBE, Method.NOTIFY, Method.OPTIONS)
-            .contains(method);
+    return !service.isEmpty() || isCall(method);
+  }
+
+  static boolean isCall(String method) {
+    return !List.of(Method.REGISTER, Method.SUBSCRIBE, Method.NOTIFY, Method.OPTIONS)
+        .contains(method);
   }
 
   static @Nullable ServiceUrn serviceOf(SipRequest request) {

@@ -23,7 +23,9 @@ record Scrape(Map<String, Double> series) {
           "(?m)^((?:"
               + String.join("|", CALLS, FAILOVERS, SETUP, ACTIVE, FREE_KEYS)
               + ")\\w*(?:\\{.*})?) (\\d+(?:\\.\\d+)?(?:[eE][-+]?\\d+)?)$");
-  private static final Pattern BOUND = Pattern.compile("_bucket\\{.*\\ble=\"([\\d.E-]+|\\+Inf)\"");
+
+  /** Not +Inf: it is read apart from the others, so a call that ends meanwhile is only in it. */
+  private static final Pattern BOUND = Pattern.compile("_bucket\\{.*\\ble=\"([\\d.E-]+)\"");
 
   static Scrape parse(String exposition) {
     Map<String, Double> series = new HashMap<>();
@@ -76,8 +78,7 @@ record Scrape(Map<String, Double> series) {
         (name, count) -> {
           Matcher bound = BOUND.matcher(name);
           if (bound.find()) {
-            buckets.merge(
-                Double.valueOf(bound.group(1).replace("Inf", "Infinity")), count, Double::sum);
+            buckets.merge(Double.valueOf(bound.group(1)), count, Double::sum);
           }
         });
     Double seconds = sum(SETUP + "_sum");
@@ -88,11 +89,11 @@ record Scrape(Map<String, Double> series) {
     double lower = 0;
     double below = 0;
     for (Map.Entry<Double, Double> bucket : buckets.entrySet()) {
-      if (bucket.getValue() >= rank && !bucket.getKey().isInfinite()) {
+      if (bucket.getValue() >= rank) {
         double share = (rank - below) / (bucket.getValue() - below);
         return 1000 * Math.min(seconds, lower + share * (bucket.getKey() - lower));
       }
-      lower = bucket.getKey().isInfinite() ? lower : bucket.getKey();
+      lower = bucket.getKey();
       below = bucket.getValue();
     }
     return 1000 * lower;

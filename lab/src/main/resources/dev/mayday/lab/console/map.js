@@ -6,7 +6,7 @@ import { byId, colour, element, say } from "./dom.js";
 import { userOf } from "./format.js";
 
 const MOST_LABELS = 24;
-const LABEL_SHIFTS = [0, -4, 4, -8, 8, -12, 12, -16, 16, -22, 22];
+const LABEL_SHIFTS = [0, -3, 3, -6, 6, -9, 9, -12, 12, -15, 15];
 const TINTS = ["#3b82f6", "#10b981", "#8b5cf6", "#eab308", "#06b6d4", "#ec4899", "#84cc16"];
 
 const map = L.map("map", {
@@ -18,12 +18,15 @@ const map = L.map("map", {
 }).setView([30, 10], 1);
 L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
 const areaLayers = L.layerGroup().addTo(map);
+const labelLayers = L.layerGroup().addTo(map);
 const siteLayers = L.layerGroup().addTo(map);
 const callerLayers = L.layerGroup().addTo(map);
 const overlay = L.svg({ pane: "markerPane" });
 
 /** @type {Area[]} */
 let areas = [];
+/** @type {Area[]} */
+let labelled = [];
 /** @type {[number, number][]} */
 let sites = [];
 /** @type {Map<Area, L.GeoJSON>} */
@@ -43,6 +46,7 @@ function callFromPoint(point) {
 }
 
 map.on("click", (event) => callFromPoint(event.latlng));
+map.on("zoomend", layOutLabels);
 map.doubleClickZoom.disable();
 byId("map").addEventListener("keydown", (event) => {
   if (event.key === "Enter" && event.target === byId("map")) callFromPoint(map.getCenter());
@@ -131,16 +135,11 @@ export function showService(service) {
   drawn.clear();
   for (const area of largestFirst(serving)) {
     const layer = L.geoJSON(area.geometry).addTo(areaLayers);
-    const isLabelled = closest.includes(area) && closest.length <= MOST_LABELS;
-    if (isLabelled) {
-      L.tooltip({ permanent: true, direction: "center", className: "area-label" })
-        .setLatLng(labelPoint(area, closest))
-        .setContent(element("span", "", area.name))
-        .addTo(areaLayers);
-    }
     layer.bindTooltip(() => element("span", "", `${area.name}: ${area.psap}`), { sticky: true });
     drawn.set(area, layer);
   }
+  labelled = closest.length <= MOST_LABELS ? largestFirst(closest).reverse() : [];
+  layOutLabels();
   siteLayers.eachLayer((layer) => /** @type {L.Path} */ (layer).bringToFront());
   restyle();
 }
@@ -165,21 +164,26 @@ function largestFirst(serving) {
     .map(({ area }) => area);
 }
 
-/**
- * The place for an area's name: near its middle, and clear of the dots and of the areas within it.
- * @param {Area} area
- * @param {Area[]} labelled
- */
-function labelPoint(area, labelled) {
-  const middle = map.latLngToLayerPoint(area.inside);
-  const others = labelled.filter((other) => other !== area).map((other) => other.inside);
-  const taken = [...sites, ...others].map((place) => map.latLngToLayerPoint(place));
-  const clear = LABEL_SHIFTS.map((shift) => middle.add([0, shift])).find((point) =>
-    taken.every(
-      ({ x, y }) => Math.abs(y - point.y) > 10 || Math.abs(x - point.x) > 3 * area.name.length + 4,
-    ),
-  );
-  return map.layerPointToLatLng(clear ?? middle);
+/** Each name goes near its area's middle, clear of the dots if it can be, and never on another. */
+function layOutLabels() {
+  labelLayers.clearLayers();
+  const dots = sites.map((site) => map.latLngToLayerPoint(site));
+  /** @type {L.Bounds[]} */
+  const taken = [];
+  for (const area of labelled) {
+    const middle = map.latLngToLayerPoint(area.inside);
+    const half = L.point(Math.min(45, 3 * area.name.length), area.name.length > 15 ? 13 : 7);
+    const free = LABEL_SHIFTS.map((shift) => middle.add([0, shift]))
+      .map((point) => L.bounds(point.subtract(half), point.add(half)))
+      .filter((box) => !taken.some((other) => other.overlaps(box)));
+    const box = free.find((one) => !dots.some((dot) => one.pad(0.15).contains(dot))) ?? free[0];
+    if (!box) continue;
+    taken.push(box);
+    L.tooltip({ permanent: true, direction: "center", className: "area-label" })
+      .setLatLng(map.layerPointToLatLng(box.getCenter()))
+      .setContent(element("span", "", area.name))
+      .addTo(labelLayers);
+  }
 }
 
 function restyle() {

@@ -62,6 +62,18 @@ class CallLogTest {
   }
 
   @Test
+  void registrationsDoNotCrowdCallsOut() {
+    for (int i = 0; i < 20; i++) {
+      Script registration = new Script("register-" + i);
+      registration.request(PHONE, ACCESS, null, "REGISTER sip:lab.test");
+      registration.into(log);
+    }
+    new Script("call").wholeCall().into(log);
+    assertThat(log.find("call")).isNotNull();
+    assertThat(log.statistics().skipped()).isZero();
+  }
+
+  @Test
   void itSaysWhenTheServicesSample() {
     HepPacket p = new Script("one").wholeCall().packets.get(0);
     log.accept(

@@ -79,6 +79,14 @@ class VitalsTest {
   }
 
   @Test
+  void aCallThatEndsDuringAScrapeIsNoOutlier() {
+    finish(10, 200, 4);
+    String torn = meters.scrape().replace("le=\"+Inf\"} 10", "le=\"+Inf\"} 11");
+    assertThat(torn).contains("le=\"+Inf\"} 11");
+    assertThat(Scrape.parse(torn).setupMillis(0.99)).isBetween(4.0, 5.0);
+  }
+
+  @Test
   void aLoneCallIsItsOwnPercentile() {
     finish(1, 200, 300);
     assertThat(Scrape.parse(meters.scrape()).setupMillis(0.99)).isCloseTo(300, within(0.001));
