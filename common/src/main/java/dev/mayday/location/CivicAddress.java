@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record CivicAddress(Map<String, String> fields) {
   /** The fields of RFC 5139, in the order of its schema. */
-  public static final List<String> FIELDS =
+  static final List<String> FIELDS =
       List.of(
           "country", "A1", "A2", "A3", "A4", "A5", "A6", "PRM", "PRD", "RD", "STS", "POD", "POM",
           "RDSEC", "RDBR", "RDSUBBR", "HNO", "HNS", "LMK", "LOC", "FLR", "NAM", "PC", "BLD", "UNIT",

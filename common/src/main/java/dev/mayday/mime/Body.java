@@ -28,8 +28,8 @@ public final class Body {
   public static final Body EMPTY = new Body(List.of(), new byte[0], 0, 0, 0);
 
   /** A header field. Its value is unfolded, so it can never begin another field. */
-  public record Field(String name, String value) {
-    public Field {
+  record Field(String name, String value) {
+    Field {
       value = value.replace("\r\n", "").replace('\r', ' ').replace('\n', ' ');
     }
 
@@ -123,7 +123,7 @@ public final class Body {
     return type;
   }
 
-  public List<Field> fields() {
+  List<Field> fields() {
     return fields;
   }
 
@@ -138,7 +138,7 @@ public final class Body {
   }
 
   /** The Content-ID without its angle brackets. */
-  public @Nullable String contentId() {
+  @Nullable String contentId() {
     String id = header("Content-ID");
     return id == null ? null : withoutBrackets(id);
   }

@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  * on this machine: such a page shows in Origin or Sec-Fetch-Site or, where its own name has been
  * rebound to loopback, in Host.
  */
-public final class Guard implements SecurityPolicyHandler {
+final class Guard implements SecurityPolicyHandler {
   private static final String BEARER = "Bearer ";
 
   private final byte @Nullable [] token;
 
-  public Guard(@Nullable String token) {
+  Guard(@Nullable String token) {
     this.token = token == null ? null : token.getBytes(UTF_8);
   }
 

@@ -79,11 +79,11 @@ public final class Setting {
   }
 
   /** False where the key is missing or has an empty value. */
-  public boolean isSet() {
+  boolean isSet() {
     return !(content instanceof Nothing);
   }
 
-  public boolean isSection() {
+  boolean isSection() {
     return content instanceof Section;
   }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * what a transaction needs. Lines may end in CRLF or LF.
  */
 public final class MessageParser {
-  public static final int MAX_HEADERS = 500;
+  static final int MAX_HEADERS = 500;
 
   private static final String VERSION = "SIP/2.0";
   private static final Uri UNREADABLE = Uri.of("sip:invalid");

@@ -32,10 +32,6 @@ public final class SipResponse extends SipMessage {
     return status / 100 == 2;
   }
 
-  public boolean isRedirect() {
-    return status / 100 == 3;
-  }
-
   /** The same response under another status, with its usual reason phrase. */
   public SipResponse withStatus(int other) {
     return new SipResponse(other, Status.phrase(other), headers, body);

@@ -114,7 +114,7 @@ public final class Syntax {
   }
 
   /** The content of a quoted string; any other text as it is. */
-  public static String unquote(String text) {
+  static String unquote(String text) {
     if (!text.startsWith("\"")) {
       return text;
     }
@@ -130,7 +130,7 @@ public final class Syntax {
   }
 
   /** Bytes as the name or value of a URI header (RFC 3261 19.1.1). */
-  public static String escapeUriHeader(byte[] bytes) {
+  static String escapeUriHeader(byte[] bytes) {
     return escape(bytes, URI_HEADER);
   }
 
@@ -156,7 +156,7 @@ public final class Syntax {
     return text.indexOf('%') < 0 ? text : new String(unescapeBytes(text), UTF_8);
   }
 
-  public static byte[] unescapeBytes(String text) {
+  static byte[] unescapeBytes(String text) {
     byte[] bytes = text.getBytes(UTF_8);
     int length = 0;
     for (int i = 0; i < bytes.length; i++) {

@@ -56,7 +56,7 @@ public record ProxiedDialog(Leg toCaller, Leg toCallee) {
     }
   }
 
-  public Leg legTo(Side recipient) {
+  Leg legTo(Side recipient) {
     return recipient == Side.CALLER ? toCaller : toCallee;
   }
 

@@ -39,7 +39,7 @@ public final class Reachability {
   }
 
   /** The same hops, with those that are down at the end. */
-  public List<Hop> downLast(List<Hop> hops) {
+  List<Hop> downLast(List<Hop> hops) {
     if (down.isEmpty()) {
       return hops;
     }

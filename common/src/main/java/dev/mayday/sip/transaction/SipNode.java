@@ -104,7 +104,7 @@ public final class SipNode {
   }
 
   /** Asks something of every stack, each on its own loop. It may be called from any thread. */
-  public <T> Future<List<T>> onEachLoop(Function<SipStack, T> question) {
+  <T> Future<List<T>> onEachLoop(Function<SipStack, T> question) {
     List<Future<T>> answers =
         stacks.stream()
             .map(each -> on(each, stack -> Future.succeededFuture(question.apply(stack))))
