@@ -22,7 +22,9 @@ import org.openjdk.jmh.annotations.TearDown;
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Fork(value = 3, jvmArgs = {"-Xmx128m", "-XX:+UseSerialGC"})
+@Fork(
+    value = 3,
+    jvmArgs = {"-Xmx128m", "-XX:+UseSerialGC"})
 public class CellsBenchmark {
   private static final int ROWS = 1_000_000;
 
