@@ -77,10 +77,19 @@ public final class VirtualNetwork {
 
   /** The host vanishes, and its connections close. */
   public void kill(String host) {
-    Socket dead = sockets.remove(address(host));
-    for (Link link : dead.connections.values()) {
+    disconnect(sockets.remove(address(host)));
+  }
+
+  /** The host's connections close, and it goes on listening. */
+  public void disconnect(String host) {
+    disconnect(sockets.get(address(host)));
+  }
+
+  private void disconnect(Socket socket) {
+    for (Link link : List.copyOf(socket.connections.values())) {
+      socket.connections.remove(link.remote);
       Socket other = sockets.get(link.remote);
-      other.receiver.closed(other.connections.remove(dead.address));
+      other.receiver.closed(other.connections.remove(socket.address));
     }
   }
 

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * </table>
  */
 public final class StreamDecoder extends ByteToMessageDecoder {
-  static final int MAX_MESSAGE = 1 << 20;
+  public static final int MAX_MESSAGE = 1 << 20;
   private static final long MAX_HALF_SENT = 32 << 20;
   private static final int UNCOUNTED = 8 << 10;
 

@@ -18,9 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One attempt of a {@link Search}: a request to one address, and the wait for its answer. */
 final class Branch implements ResponseHandler {
-  /** RFC 3261 16.6 step 11: more than three minutes. */
-  private static final long TIMER_C = 181_000;
-
   private final Proxy proxy;
   private final Search search;
   private final ServerTransaction caller;
@@ -121,7 +118,7 @@ final class Branch implements ResponseHandler {
     if (!request.is(Method.INVITE)) {
       patience.cancel();
     } else if (!heard || response.status() > 100) {
-      waitFor(TIMER_C, Result.UNANSWERED);
+      waitFor(search.rules().timerC(), Result.UNANSWERED);
     }
     heard = true;
     proxy.stack().reachability().isUp(hop);

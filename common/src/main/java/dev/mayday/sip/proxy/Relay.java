@@ -64,7 +64,11 @@ final class Relay implements Consumer<SipResponse> {
     if (routesSent > 0 && response.status() < 300 && !response.toTag().isEmpty()) {
       editor.set(HeaderName.RECORD_ROUTE, routesForCaller(response));
     }
-    return change.apply(editor.build());
+    SipResponse changed = change.apply(editor.build());
+    // A callee that echoes only our Via would leave the caller unable to match the response.
+    return changed.has(HeaderName.VIA) || first == null
+        ? changed
+        : changed.edit().copy(HeaderName.VIA, first.received).build();
   }
 
   /** Puts the caller's token in the place of the callee's (RFC 3261 16.7 step 4). */

@@ -37,6 +37,14 @@ public record SearchRules(Kind kind, Duration timeout, IntPredicate movesOn, boo
     return new SearchRules(Kind.REDIRECT_SERVERS, timeout, status -> status / 100 != 3, false);
   }
 
+  /**
+   * How long an INVITE may ring, in milliseconds: more than three minutes (RFC 3261 16.6 step 11).
+   * A replica runs a search of its own, which must be left the time to move on.
+   */
+  long timerC() {
+    return kind == Kind.RANKED ? 181_000 : 600_000;
+  }
+
   /** For a request that gets no provisional response to say that it has arrived. */
   public SearchRules waitingForLast() {
     return new SearchRules(kind, timeout, movesOn, true);

@@ -7,6 +7,8 @@ import dev.mayday.sip.message.Method;
 import dev.mayday.sip.message.SipRequest;
 import dev.mayday.sip.message.SipResponse;
 import dev.mayday.sip.transport.Flow;
+import dev.mayday.sip.transport.Hop;
+import dev.mayday.sip.transport.Protocol;
 import dev.mayday.sip.transport.Scheduler.Timer;
 import java.util.List;
 import java.util.Objects;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * and so does having no transaction.
  */
 public final class ClientTransaction {
+  private static final String UNSENT_VIA = "SIP/2.0/TCP unsent.invalid";
+
   private enum State {
     CONNECTING,
     /** Calling, or for a non-INVITE, Trying. */
@@ -35,6 +39,9 @@ public final class ClientTransaction {
   private SipRequest request;
   private State state = State.CONNECTING;
   private @Nullable Flow flow;
+
+  /** Where to connect again if the connection breaks; null once that has been tried. */
+  private @Nullable Hop secondChance;
 
   /** The Reason values of the CANCEL, once one is wanted. */
   private @Nullable List<String> cancelReasons;
@@ -73,7 +80,8 @@ public final class ClientTransaction {
       end();
     } else if (state == State.CONNECTING) {
       end();
-      handler.onResponse(request.response(487).build());
+      // Every response has our Via on top, although this request never got one.
+      handler.onResponse(request.response(487).push(HeaderName.VIA, UNSENT_VIA).build());
     } else if (state == State.PROCEEDING) {
       sendCancel(reasons);
     }
@@ -95,6 +103,48 @@ public final class ClientTransaction {
     timeOutLater(); // Timer B or F
     if (!over.protocol().isReliable()) {
       repeatAfter(stack.timers().t1(), bytes, over);
+    }
+  }
+
+  /** Sends to a hop at which another connection can be opened. */
+  void mayReconnectTo(Hop hop) {
+    secondChance = hop;
+  }
+
+  /**
+   * The connection has closed. A peer that only dropped it will take the request, on a new one, for
+   * a retransmission, and one that has restarted will take it as new. Only a peer that takes no
+   * connection is gone (RFC 3261 17.1.4).
+   */
+  void reconnect(FlowChoice flows, Protocol protocol) {
+    Hop hop = secondChance;
+    secondChance = null;
+    if (hop == null) {
+      breakOff();
+      return;
+    }
+    flows.promptly(hop, protocol).onComplete(this::resume, cause -> breakOff());
+  }
+
+  private void resume(Flow over) {
+    if (state == State.OVER) {
+      return;
+    }
+    flow = over;
+    if (cancelReasons == null) {
+      byte[] bytes = request.toBytes();
+      stack.observer().sentAgain(request.callId(), bytes, over);
+      over.send(bytes);
+    }
+  }
+
+  /** The peer may yet answer by a way of its own, and must then not be left holding a call. */
+  private void breakOff() {
+    if (state != State.OVER) {
+      fail(Failure.UNREACHABLE);
+      if (isInvite()) {
+        table.keepAccepted(key, handler.furtherAnswers());
+      }
     }
   }
 

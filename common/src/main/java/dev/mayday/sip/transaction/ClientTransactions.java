@@ -32,6 +32,9 @@ final class ClientTransactions {
   ClientTransaction send(SipRequest request, Hop hop, ResponseHandler handler) {
     long key = stack.newBranchKey();
     ClientTransaction transaction = begin(key, request, handler);
+    if (hop.choice() != Hop.Choice.ITS_FLOW) {
+      transaction.mayReconnectTo(hop);
+    }
     Future<Flow> flow = flowFor(request, hop);
     flow.onComplete(
         over -> transaction.start(withVia(request, key, over), over),
@@ -94,11 +97,10 @@ final class ClientTransactions {
     }
   }
 
-  /** RFC 3261 17.1.4. The peer is most likely gone, and waiting for it would lose the call. */
   void closed(Flow flow) {
     List<ClientTransaction> broken =
         live.values().stream().filter(transaction -> flow.equals(transaction.flow())).toList();
-    broken.forEach(transaction -> transaction.fail(Failure.UNREACHABLE));
+    broken.forEach(transaction -> transaction.reconnect(flows, flow.protocol()));
   }
 
   void remove(long key) {

@@ -1,5 +1,6 @@
 package dev.mayday.sip.transaction;
 
+import dev.mayday.sip.codec.StreamDecoder;
 import dev.mayday.sip.transport.Flow;
 import dev.mayday.sip.transport.Hop;
 import dev.mayday.sip.transport.Protocol;
@@ -28,6 +29,9 @@ final class FlowChoice {
   }
 
   Future<Flow> choose(Hop hop, int size) {
+    if (size > StreamDecoder.MAX_MESSAGE) { // It could break a connection that other calls share.
+      return Future.failedFuture("Too large for any transport");
+    }
     return switch (hop.choice()) {
       case ITS_FLOW -> existing(hop, hop.protocol(), size);
       case NAMED -> hop.protocol().isReliable() ? connected(hop, hop.protocol()) : udp(hop, size);
@@ -43,12 +47,7 @@ final class FlowChoice {
     if (withoutTcpUntil.getOrDefault(hop.address(), Long.MIN_VALUE) > scheduler.now()) {
       return udp(hop, size);
     }
-    Promise<Flow> promptly = Promise.promise();
-    Scheduler.Timer patience = scheduler.schedule(timers.t1(), () -> promptly.tryFail("Slow"));
-    connected(hop, Protocol.TCP).onComplete(promptly::tryComplete, promptly::tryFail);
-    return promptly
-        .future()
-        .onComplete(result -> patience.cancel())
+    return promptly(hop, Protocol.TCP)
         .recover(
             cause -> {
               long now = scheduler.now();
@@ -56,6 +55,14 @@ final class FlowChoice {
               withoutTcpUntil.put(hop.address(), now + MEMORY_MILLIS);
               return udp(hop, size);
             });
+  }
+
+  /** A connection that is open, or that opens within T1. */
+  Future<Flow> promptly(Hop hop, Protocol protocol) {
+    Promise<Flow> flow = Promise.promise();
+    Scheduler.Timer patience = scheduler.schedule(timers.t1(), () -> flow.tryFail("Slow"));
+    connected(hop, protocol).onComplete(flow::tryComplete, flow::tryFail);
+    return flow.future().onComplete(result -> patience.cancel());
   }
 
   private Future<Flow> connected(Hop hop, Protocol protocol) {

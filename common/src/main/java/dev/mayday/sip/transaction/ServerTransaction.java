@@ -53,6 +53,8 @@ public final class ServerTransaction {
     }
     if (!isInvite()) { // RFC 4320 4.2: by then the client has given up, and a 408 helps nobody.
       deadline = stack.scheduler().schedule(stack.timers().timeout(), this::ignore);
+      // RFC 4320 4.1: a 100 once the client's Timer E has reached T2, and no sooner.
+      next = stack.scheduler().schedule(7 * stack.timers().t1(), this::sayTrying);
     } else if (lastResponse == null) {
       next = stack.scheduler().schedule(stack.timers().trying(), this::trying);
     }
@@ -88,7 +90,13 @@ public final class ServerTransaction {
 
   /** Answers an INVITE with 100 now. The stack does so itself if nothing else comes soon. */
   public void trying() {
-    if (isInvite() && lastResponse == null && !isAnswered() && !withholdsTrying) {
+    if (isInvite()) {
+      sayTrying();
+    }
+  }
+
+  private void sayTrying() {
+    if (lastResponse == null && !isAnswered() && !withholdsTrying) {
       respond(100);
     }
   }

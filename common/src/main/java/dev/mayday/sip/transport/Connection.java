@@ -17,6 +17,8 @@ import org.slf4j.LoggerFactory;
 final class Connection extends ChannelInboundHandlerAdapter implements Flow {
   private static final Logger log = LoggerFactory.getLogger(Connection.class);
 
+  private static final long FIRST_MESSAGE_MILLIS = 5000;
+
   /** A peer that leaves this much unread is taken for dead. */
   private static final long MAX_UNSENT = 8 << 20;
 
@@ -29,6 +31,7 @@ final class Connection extends ChannelInboundHandlerAdapter implements Flow {
   private final Channel channel;
   private final Outbox outbox;
   private final StreamDecoder decoder;
+  private final long opened;
   private Scheduler.Timer halfSent = Scheduler.Timer.NONE;
   private long watchedMessage;
   private volatile long lastHeard;
@@ -48,6 +51,7 @@ final class Connection extends ChannelInboundHandlerAdapter implements Flow {
     this.channel = channel;
     this.outbox = new Outbox(channel);
     this.decoder = owner.newDecoder();
+    this.opened = loop.now();
   }
 
   void install() {
@@ -58,9 +62,12 @@ final class Connection extends ChannelInboundHandlerAdapter implements Flow {
     return accepted;
   }
 
-  /** When the last whole message or keep-alive came; 0 if none has. */
-  long lastHeard() {
-    return lastHeard;
+  /**
+   * When the last whole message or keep-alive came. One that has sent none counts as the idlest of
+   * all, but only once it has had the time to.
+   */
+  long idleSince() {
+    return lastHeard > 0 || loop.now() - opened > FIRST_MESSAGE_MILLIS ? lastHeard : opened;
   }
 
   void close() {

@@ -87,7 +87,7 @@ final class Connections {
   private void makeRoom() {
     open.values().stream()
         .filter(Connection::isAccepted)
-        .min(Comparator.comparingLong(Connection::lastHeard))
+        .min(Comparator.comparingLong(Connection::idleSince))
         .ifPresent(
             idlest -> {
               open.remove(Peer.of(idlest), idlest);
@@ -133,6 +133,7 @@ final class Connections {
     Connection connection =
         new Connection(this, peer.protocol(), peer.address(), false, loop, channel);
     configure(channel);
+    transport.sockets().watchClosely(channel);
     Future<Void> secured =
         peer.protocol() == Protocol.TLS
             ? tls.handshake(channel, serverName, peer.address().getPort())

@@ -5,6 +5,7 @@ import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelConfig;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelOption;
@@ -17,6 +18,7 @@ import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioChannelOption;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
@@ -24,12 +26,16 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
+import jdk.net.ExtendedSocketOptions;
 
 /** Netty's channels of the kind that Vert.x's loops run: epoll where it loaded, else NIO. */
 record Sockets(boolean epoll) {
   static final ByteBufAllocator ALLOCATOR = PooledByteBufAllocator.DEFAULT;
 
   private static final int KERNEL_BUFFER = 4 << 20;
+  private static final int IDLE_SECONDS = 20;
+  private static final int PROBE_SECONDS = 2;
+  private static final int UNACKNOWLEDGED_MILLIS = 10_000;
   private static final int DATAGRAMS_PER_CALL = 16;
   private static final int DATAGRAMS_PER_TURN = 256;
 
@@ -68,6 +74,22 @@ record Sockets(boolean epoll) {
         ? bootstrap.option(
             EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, DatagramDecoder.MAX_DATAGRAM)
         : bootstrap;
+  }
+
+  /**
+   * Makes the kernel notice in seconds, not hours, that a connection of ours leads nowhere, as
+   * after a firewall has forgotten it. Until then every large request would vanish into it.
+   */
+  void watchClosely(Channel connection) {
+    ChannelConfig config = connection.config();
+    if (epoll) {
+      config.setOption(EpollChannelOption.TCP_KEEPIDLE, IDLE_SECONDS);
+      config.setOption(EpollChannelOption.TCP_KEEPINTVL, PROBE_SECONDS);
+      config.setOption(EpollChannelOption.TCP_USER_TIMEOUT, UNACKNOWLEDGED_MILLIS);
+    } else {
+      config.setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE), IDLE_SECONDS);
+      config.setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), PROBE_SECONDS);
+    }
   }
 
   static Future<Channel> whenDone(ChannelFuture future) {

@@ -135,6 +135,23 @@ class SearchTest {
   }
 
   @Test
+  void aReplicaIsLeftTheTimeToRunItsOwnTimerC() {
+    proxy.rules = SearchRules.replicas(SearchingProxy.TIMEOUT, status -> false);
+    call();
+    first.reply("INVITE", 180);
+    clock.advance(2 * 181_000);
+    assertThat(first.count("CANCEL")).isZero();
+  }
+
+  @Test
+  void aResponseThatEchoesOnlyOurViaGetsTheCallersBack() {
+    SipRequest invite = call();
+    String own = first.request("INVITE").via().toString();
+    first.reply("INVITE", first.response("INVITE", 200).set(HeaderName.VIA, own));
+    assertThat(caller.response(200).via()).isEqualTo(invite.via());
+  }
+
+  @Test
   void aTargetThatRingsOrAnswersAfterItWasGivenUpIsCancelledAndReleased() {
     call();
     clock.advance(2000);

@@ -182,10 +182,30 @@ class ClientTransactionTest implements ResponseHandler {
   }
 
   @Test
-  void aBrokenConnectionFailsItsTransactionsAtOnce() {
+  void aDeadPeersConnectionFailsItsTransactionsAtOnce() {
     send("INVITE", ";transport=tcp", 0);
     peer.reply("INVITE", 180);
     network.kill(PEER);
     assertThat(heard).containsExactly("180", "UNREACHABLE at 0");
+  }
+
+  @Test
+  void aPeerThatOnlyDropsItsConnectionGetsTheRequestAgainOnANewOneButOnlyOnce() {
+    send("INVITE", ";transport=tcp", 0);
+    SipRequest first = peer.request("INVITE");
+    network.disconnect(PEER);
+    peer.reply("INVITE", 180);
+    assertThat(peer.count("INVITE")).isEqualTo(2);
+    assertThat(peer.request("INVITE").via()).isEqualTo(first.via());
+    network.disconnect(PEER);
+    peer.sendAsIs(peer.response("INVITE", 200).build(), "127.0.0.1");
+    assertThat(heard).containsExactly("180", "UNREACHABLE at 0", "again");
+  }
+
+  @Test
+  void aRequestThatNoPeerCouldTakeIsNotSent() {
+    send("INVITE", "", 1 << 20);
+    assertThat(peer.count("INVITE")).isZero();
+    assertThat(heard).containsExactly("UNREACHABLE at 0");
   }
 }

@@ -125,10 +125,11 @@ class ServerTransactionTest implements RequestHandler {
   }
 
   @Test
-  void aNonInviteThatNobodyAnswersEndsWithoutA408() {
+  void aNonInviteThatNobodyAnswersGetsALate100AndEndsWithoutA408() {
     send("MESSAGE");
     clock.advance(32_000);
     assertThat(stack.transactionCount()).isZero();
+    assertThat(peer.times("100")).containsExactly(3500L);
     assertThat(peer.count("408")).isZero();
   }
 

@@ -223,15 +223,17 @@ class SipNodeTest {
   }
 
   @Test
-  void atTheCapOnConnectionsTheIdlestMakesRoom() throws IOException {
+  void atTheCapOnConnectionsTheIdlestMakesRoomAndNotOneThatHasJustCome() throws IOException {
     SipNode node = start(new ListenerSettings("sip", ANY_PORT, null, a -> true, true, null, 2));
-    try (Socket busy = connect(address(node));
-        Socket idle = connect(address(node))) {
-      ping(busy);
-      try (Socket newcomer = connect(address(node))) {
-        ping(newcomer);
+    try (Socket idle = connect(address(node))) {
+      ping(idle);
+      long heard = System.nanoTime();
+      Await.until("the clock has moved on", () -> System.nanoTime() - heard > 3_000_000);
+      try (Socket newcomer = connect(address(node));
+          Socket next = connect(address(node))) {
+        ping(next);
         assertThat(idle.getInputStream().read()).isEqualTo(-1);
-        ping(busy);
+        ping(newcomer);
       }
     }
   }
