@@ -12,7 +12,7 @@ public final class Syntax {
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
   private static final boolean[] TOKEN = table(ALPHANUMERIC + "-.!%*_+`'~");
   private static final boolean[] URI_HEADER = table(ALPHANUMERIC + "-_.!~*'()[]/?:+$");
-  private static final boolean[] USER = table(ALPHANUMERIC + "-_.!~*'()+$");
+  private static final boolean[] USER = table(ALPHANUMERIC + "-_.!~*'()+$&");
   private static final String HEX = "0123456789ABCDEF";
 
   private Syntax() {}

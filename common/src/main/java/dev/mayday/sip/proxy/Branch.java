@@ -30,6 +30,7 @@ final class Branch implements ResponseHandler {
   private @Nullable UnwantedAnswers unwanted;
   private Timer patience = Timer.NONE;
   private boolean heard;
+  private boolean failed;
 
   Branch(Proxy proxy, Search search, ServerTransaction caller, Target target, Hop hop) {
     this.proxy = proxy;
@@ -62,6 +63,11 @@ final class Branch implements ResponseHandler {
 
   Hop hop() {
     return hop;
+  }
+
+  /** Whether nothing has come yet, and an answer would still count. */
+  boolean isSilentSoFar() {
+    return !heard && !failed && unwanted == null;
   }
 
   /** With a timeout of 0, only the transaction's own timer runs. */
@@ -150,6 +156,7 @@ final class Branch implements ResponseHandler {
 
   @Override
   public void onFailure(Failure failure) {
+    failed = true;
     patience.cancel();
     if (unwanted == null) {
       search.failed(this, failure == Failure.TIMEOUT ? Result.SILENT : Result.UNREACHABLE);

@@ -72,8 +72,21 @@ final class Search {
       Target target = targets.next();
       proxy.stack().resolve(target.nextHop()).onSuccess(hops -> resolved(target, hops));
     } else {
-      end(new Outcome.Exhausted(last));
+      awaitOverdueOrEnd();
     }
+  }
+
+  /**
+   * The alternatives came to nothing, so an address left for them gets its whole time after all.
+   */
+  private void awaitOverdueOrEnd() {
+    for (Branch branch : branches) {
+      if (rules.waitsForLast() && branch.isSilentSoFar()) {
+        current = branch;
+        return;
+      }
+    }
+    end(new Outcome.Exhausted(last));
   }
 
   private void resolved(Target target, List<Hop> hops) {

@@ -139,6 +139,17 @@ class DialogRoutingTest {
   }
 
   @Test
+  void aSlowAnswerIsAwaitedWhenTheOnlySiblingIsTheSameReplica() {
+    answer();
+    edge.tries(CORE);
+    edge.siblings = edge.targets;
+    caller.send(fromCaller("BYE", 2, answer), EDGE);
+    network.clock().advance(10_000);
+    callee.reply("BYE", 200);
+    assertThat(caller.response(200).cseq().method()).isEqualTo("BYE");
+  }
+
+  @Test
   void anAckThatWentToADeadProxyIsSentAgainThroughItsSibling() {
     answer();
     SearchingProxy sibling = new SearchingProxy(network.stack(SIBLING), "core");
