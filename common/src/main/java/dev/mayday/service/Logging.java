@@ -45,6 +45,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
     if (!level.equals(Level.TRACE)) {
       // The client logs each failed attempt with its stack. The store reports an outage once.
       context.getLogger("io.vertx.redis").setLevel(Level.OFF);
+      // A machine with no network card is fine: Netty wants a MAC address only to name channels.
+      context.getLogger("io.netty.util.internal.MacAddressUtil").setLevel(Level.ERROR);
       // Vert.x drops, with a stack, a health check that comes in the instant that HTTP starts.
       context.getLogger("io.netty.bootstrap.ServerBootstrap").setLevel(Level.ERROR);
     }

@@ -2,6 +2,7 @@ package dev.mayday.sip.ua;
 
 import dev.mayday.sip.message.CSeq;
 import dev.mayday.sip.message.Editor;
+import dev.mayday.sip.message.Header;
 import dev.mayday.sip.message.HeaderName;
 import dev.mayday.sip.message.Identifiers;
 import dev.mayday.sip.message.Method;
@@ -40,6 +41,7 @@ public final class Dialog {
   private String remoteTag = "";
   private Uri target;
   private List<String> routes = List.of();
+  private @Nullable Header standing;
   private long localSequence;
   private long remoteSequence = -1;
   private Consumer<ServerTransaction> onRequest = transaction -> transaction.respond(501);
@@ -141,9 +143,18 @@ public final class Dialog {
     onRequest = handler;
   }
 
+  /** Puts a header in what this end sends from now on, ACK aside: a phone's access network. */
+  public void alwaysSend(Header header) {
+    standing = header;
+  }
+
+  private <M extends SipMessage> Editor<M> withStanding(Editor<M> message) {
+    return standing == null ? message : message.add(standing);
+  }
+
   /** Begins a response in this dialog, or to the request that begins it (RFC 3261 12.1.1). */
   public Editor<SipResponse> response(SipRequest request, int status) {
-    Editor<SipResponse> response = request.responseWithTag(status, localTag);
+    Editor<SipResponse> response = withStanding(request.responseWithTag(status, localTag));
     if (status < 300 && Method.refreshesTarget(request.method())) {
       response.copy(HeaderName.RECORD_ROUTE, request).add(HeaderName.CONTACT, contact);
     }
@@ -167,7 +178,7 @@ public final class Dialog {
 
   /** Begins the next request (RFC 3261 12.2.1.1). */
   public Editor<SipRequest> request(String method) {
-    Editor<SipRequest> request = request(method, ++localSequence);
+    Editor<SipRequest> request = withStanding(request(method, ++localSequence));
     return Method.refreshesTarget(method) ? request.add(HeaderName.CONTACT, contact) : request;
   }
 
@@ -231,7 +242,7 @@ public final class Dialog {
     }
     remoteSequence = request.cseq().number();
     if (request.is(Method.BYE)) {
-      transaction.respond(200);
+      transaction.respond(response(request, 200).build());
       end(End.BYE_RECEIVED);
     } else {
       if (Method.refreshesTarget(request.method())) {

@@ -34,7 +34,8 @@ public final class Session {
         transaction.respond(
             offers ? described(request, body) : dialog.response(request, 200).build());
       }
-      case Method.INFO, Method.MESSAGE, Method.OPTIONS -> transaction.respond(200);
+      case Method.INFO, Method.MESSAGE, Method.OPTIONS ->
+          transaction.respond(dialog.response(request, 200).build());
       default -> transaction.respond(501);
     }
   }

@@ -4,6 +4,8 @@ import dev.mayday.lab.media.Session;
 import dev.mayday.location.Location;
 import dev.mayday.mime.Body;
 import dev.mayday.sip.message.Editor;
+import dev.mayday.sip.message.Header;
+import dev.mayday.sip.message.HeaderName;
 import dev.mayday.sip.message.Identifiers;
 import dev.mayday.sip.message.Method;
 import dev.mayday.sip.message.SipRequest;
@@ -44,6 +46,9 @@ public final class Call {
     invite = null;
     dialog = made;
     if (made != null) {
+      if (dialling.accessNetwork() != null) { // TS 24.229 5.1.6.8.2 4
+        made.alwaysSend(Header.of(HeaderName.P_ACCESS_NETWORK_INFO, dialling.accessNetwork()));
+      }
       made.onRequest(new Session(made, phone.requests().sdp(), 1)::answer);
       made.ended().onComplete(why -> ended.tryComplete());
       phone.keepAlives().hold(response, sent.flow(), made.ended());

@@ -66,7 +66,7 @@ final class Requests {
   /** Finishes any request with what the phone says of its place and its wish for privacy. */
   static SipRequest describe(Editor<SipRequest> request, Dialling dialling, Body body) {
     if (dialling.accessNetwork() != null) {
-      request.add(HeaderName.P_ACCESS_NETWORK_INFO, dialling.accessNetwork());
+      request.set(HeaderName.P_ACCESS_NETWORK_INFO, dialling.accessNetwork());
     }
     if (dialling.isPrivate()) {
       request.add(HeaderName.PRIVACY, "id");

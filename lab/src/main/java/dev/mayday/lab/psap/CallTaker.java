@@ -211,10 +211,13 @@ final class CallTaker implements RequestHandler {
             });
   }
 
-  /** Gives false if no such call is up. */
-  Future<Boolean> hangUp(String callId) {
+  /** False if no such call is up. */
+  boolean hangUp(String callId) {
     Dialog dialog = answered.get(callId);
-    return dialog == null ? Future.succeededFuture(false) : dialog.bye().map(true);
+    if (dialog != null) {
+      dialog.bye();
+    }
+    return dialog != null;
   }
 
   /** RFC 7090. An answered call stays up, as any other does. */

@@ -94,7 +94,7 @@ final class PsapRoutes {
 
   private void hangUp(RoutingContext http) {
     String callId = http.pathParam("id");
-    node.onLoopOf(callId, stack -> takers.apply(stack).hangUp(callId))
+    node.onLoopOf(callId, stack -> Future.succeededFuture(takers.apply(stack).hangUp(callId)))
         .onComplete(
             wasUp -> {
               if (wasUp) {
