@@ -24,7 +24,12 @@ public final class Await {
 
   /** Polls until the condition holds. One that throws does not hold yet. */
   public static void until(String what, Callable<Boolean> condition) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    until(what, PATIENCE, condition);
+  }
+
+  /** The same for what takes long by its nature. */
+  public static void until(String what, Duration patience, Callable<Boolean> condition) {
+    long deadline = System.nanoTime() + patience.toNanos();
     Exception last = null;
     while (System.nanoTime() - deadline < 0) {
       try {

@@ -36,7 +36,7 @@ class RoutingTest {
 
   @BeforeAll
   static void start(@TempDir Path folder) {
-    lab = TestLab.in(folder).without("console").start();
+    lab = TestLab.in(folder).patient().without("console").start();
     phone = lab.phone();
   }
 
@@ -158,7 +158,7 @@ class RoutingTest {
 
   @Test
   void theWholeLabRunsOnIpv6(@TempDir Path folder) {
-    try (TestLab six = TestLab.in(folder).on("::1").start()) {
+    try (TestLab six = TestLab.in(folder).patient().on("::1").start()) {
       Call call = six.phone().call(SOS.in(CellId.parse("0010100010000101")));
       assertThat(Await.result(call.answer()).psap()).isEqualTo(six.psap("old-town"));
       Await.until(
@@ -170,7 +170,7 @@ class RoutingTest {
 
   @Test
   void austrianCallersReachTheirOwnDistricts(@TempDir Path folder) {
-    TestLab austria = TestLab.in(folder).without("console");
+    TestLab austria = TestLab.in(folder).patient().without("console");
     JsonObject districts =
         JsonObject.of(
             "file", TestData.path("geojson/austria-districts.geojson").toString(),

@@ -43,6 +43,9 @@ import java.util.stream.Stream;
  */
 public final class TestLab implements AutoCloseable {
   public static final Position OLD_TOWN = new Position(35.5, 18.5);
+  public static final Position HARBOUR = new Position(35.488, 18.533);
+  public static final Position AIRPORT = new Position(35.527, 18.557);
+  public static final Position GULL_ISLAND = new Position(35.446, 18.595);
 
   private static final Pattern ADDRESS =
       Pattern.compile("\\$\\{MAYDAY_(\\w+):-127\\.0\\.0\\.1:\\d+}");
@@ -82,6 +85,13 @@ public final class TestLab implements AutoCloseable {
   public TestLab setAll(String yaml) {
     Lab.ROLES.forEach(role -> set(role.name(), yaml));
     return this;
+  }
+
+  /** Time-outs that no hop reaches on a busy machine, for tests that are not about them. */
+  public TestLab patient() {
+    return set("pcscf", "ecscf-timeout: 25s")
+        .set("ecscf", "{lrf-timeout: 20s, psap-timeout: 20s}")
+        .set("lrf", "location-timeout: 15s");
   }
 
   /** Leaves parts out. Their addresses stay free for a scripted peer or a child process. */
@@ -208,6 +218,18 @@ public final class TestLab implements AutoCloseable {
   public JsonObject atPsap(String callId) {
     HttpResponse<String> response = Http.get(urlAtPsap(callId));
     return response.statusCode() == 200 ? new JsonObject(response.body()) : new JsonObject();
+  }
+
+  /** Waits until the PSAP simulator's latest location of a call is this, and gives how it came. */
+  public String awaitLocation(String callId, Position place) {
+    Await.until(
+        "the PSAP has the caller at " + place,
+        () -> {
+          JsonObject seen = atPsap(callId).getJsonObject("location");
+          return place.equals(
+              new Position(seen.getDouble("latitude"), seen.getDouble("longitude")));
+        });
+    return atPsap(callId).getJsonObject("location").getString("by");
   }
 
   public double metric(String part, String name, String... labels) {
