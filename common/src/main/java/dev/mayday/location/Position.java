@@ -49,7 +49,7 @@ public record Position(double latitude, double longitude, double altitude) {
   }
 
   /** The position that lies this far away along a bearing, in degrees clockwise from north. */
-  public Position moved(double metres, double bearing) {
+  Position moved(double metres, double bearing) {
     double arc = metres / EARTH_RADIUS;
     double from = Math.toRadians(latitude);
     double course = Math.toRadians(bearing);

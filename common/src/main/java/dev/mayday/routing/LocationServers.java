@@ -49,8 +49,7 @@ public final class LocationServers {
     this.vertx = vertx;
     allowed = hosts.stream().map(LocationServers::plain).collect(Collectors.toSet());
     timeoutMillis = Math.max(1, timeout.toMillis());
-    // Servers close idle connections after as little as five seconds, and a request could meet
-    // that.
+    // Some servers close a connection that has been idle for five seconds, under the next request.
     client =
         vertx
             .httpClientBuilder()

@@ -51,7 +51,7 @@ public final class Capture {
   }
 
   /** Whether this call is being captured. */
-  public boolean follows(String callId) {
+  private boolean follows(String callId) {
     return sender != null && sampler.follows(correlation.apply(callId));
   }
 

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * mayday_calls_active}, {@code GET /calls} and {@code DELETE /calls/{call-id}}.
  *
  * <p>One instance serves all loops. A call is named by the Call-ID that its caller knows. No call
- * depends on its record, so where the store fails these methods act as if there were none.
+ * depends on its record, so where the store fails the methods on its path act as if there were none.
  */
 public final class LiveCalls {
   /** The text of the Reason header when a call is released through HTTP. */
@@ -185,7 +185,7 @@ public final class LiveCalls {
                     : route);
   }
 
-  public Future<@Nullable LiveCall> find(String callId) {
+  private Future<@Nullable LiveCall> find(String callId) {
     return lookUp(callId).otherwiseEmpty();
   }
 
@@ -195,12 +195,7 @@ public final class LiveCalls {
     return call != null ? Future.succeededFuture(call) : records.get(callId);
   }
 
-  /** Every replica's answered calls, where the store is shared. */
-  public Future<List<LiveCall>> list(int limit) {
-    return all(limit).otherwise(List.of());
-  }
-
-  /** The same, but it fails where the store does. */
+  /** Every replica's answered calls, where the store is shared. It fails where the store does. */
   public Future<List<LiveCall>> all(int limit) {
     return records.list(limit).map(all -> all.stream().map(Store.Entry::value).toList());
   }

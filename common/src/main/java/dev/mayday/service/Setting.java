@@ -160,16 +160,6 @@ public final class Setting {
     throw expected("a whole number from " + least + " to " + most);
   }
 
-  public double decimal(double least, double most) {
-    if (text().matches("[-+]?\\d+(\\.\\d+)?")) {
-      double value = Double.parseDouble(text());
-      if (value >= least && value <= most) {
-        return value;
-      }
-    }
-    throw expected("a number from " + least + " to " + most + ", with a decimal point");
-  }
-
   /** A time of at least a millisecond. */
   public Duration duration() {
     Duration time = durationOrZero();

@@ -51,7 +51,7 @@ record Redirection(Decision decision, Conveyed conveyed, @Nullable Answer key) {
     return response.build();
   }
 
-  /** They may go back to the caller, who is told neither the location URI nor the key. */
+  /** They may go back to the caller, so they name neither the location URI nor the key. */
   List<Reason> reasons() {
     List<Reason> reasons = new ArrayList<>(decision.reasons());
     if (decision.location() != null) {

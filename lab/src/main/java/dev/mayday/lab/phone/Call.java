@@ -26,7 +26,6 @@ public final class Call {
   private final Promise<Void> ended = Promise.promise();
   private @Nullable OutgoingCall invite;
   private @Nullable Dialog dialog;
-  private volatile boolean heard;
 
   Call(Phone phone, Dialling dialling) {
     this.phone = phone;
@@ -36,7 +35,7 @@ public final class Call {
   void start() {
     long began = System.nanoTime();
     SipRequest request = phone.requests().invite(dialling, callId);
-    OutgoingCall sent = new OutgoingCall(phone.agent(), request, provisional -> heard = true);
+    OutgoingCall sent = new OutgoingCall(phone.agent(), request, provisional -> {});
     invite = sent;
     sent.response().onSuccess(response -> settle(sent, response, System.nanoTime() - began));
   }
@@ -66,11 +65,6 @@ public final class Call {
   /** The final response, which has been acknowledged. It never fails. */
   public Future<Answer> answer() {
     return answer.future();
-  }
-
-  /** Whether a provisional response has shown that the network is at work on it. */
-  public boolean isHeard() {
-    return heard;
   }
 
   /** Completes when the call has failed, or either side has hung up. */

@@ -61,7 +61,7 @@ public record Dialling(
     return EmergencyIdentifiers.DEFAULT.serviceOf(target) != null;
   }
 
-  public Dialling as(Identity other) {
+  Dialling as(Identity other) {
     return new Dialling(target, other, location, accessNetwork, isPrivate, asksWhy);
   }
 

@@ -22,7 +22,7 @@ public final class OwnLocation {
     this.document = document;
   }
 
-  public static OwnLocation byValue(Location location) {
+  static OwnLocation byValue(Location location) {
     String id = Identifiers.tag() + "@phone.invalid";
     byte[] pidf = PidfLo.write(location, PidfLo.ANONYMOUS, Instant.now());
     return new OwnLocation(

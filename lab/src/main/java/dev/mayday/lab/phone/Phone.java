@@ -56,14 +56,9 @@ public final class Phone {
 
   /** Takes a free port. It fails with a {@link StartException} for what the user must mend. */
   public static Future<Phone> start(Vertx vertx, PhoneSettings settings) {
-    return start(vertx, settings, SipObserver.NONE);
-  }
-
-  /** The same, with someone who sees all its traffic. */
-  public static Future<Phone> start(Vertx vertx, PhoneSettings settings, SipObserver observer) {
     return vertx
         .executeBlocking(() -> addressTowards(settings.pcscf()), false)
-        .compose(local -> SipNode.bind(vertx, nodeAt(local, settings), observer))
+        .compose(local -> SipNode.bind(vertx, nodeAt(local, settings), SipObserver.NONE))
         .compose(
             node -> {
               Phone phone = new Phone(node, settings);

@@ -23,7 +23,7 @@ public record PhoneSettings(HostPort pcscf, Protocol transport, @Nullable Path t
     return new PhoneSettings(pcscf, other, trust, t1);
   }
 
-  public PhoneSettings trusting(@Nullable Path authorities) {
+  PhoneSettings trusting(@Nullable Path authorities) {
     return new PhoneSettings(pcscf, transport, authorities, t1);
   }
 

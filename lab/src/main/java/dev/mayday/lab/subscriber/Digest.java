@@ -28,7 +28,7 @@ public record Digest(Parameters parameters) {
     SHA_256;
 
     /** Null for any other. */
-    public static @Nullable Algorithm named(String name) {
+    static @Nullable Algorithm named(String name) {
       for (Algorithm algorithm : values()) {
         if (algorithm.label().equalsIgnoreCase(name)) {
           return algorithm;
@@ -37,7 +37,7 @@ public record Digest(Parameters parameters) {
       return null;
     }
 
-    public String label() {
+    String label() {
       return name().replace('_', '-');
     }
 
