@@ -1,6 +1,7 @@
 package dev.mayday.location;
 
 import dev.mayday.location.Location.Confidence;
+import dev.mayday.mime.MediaType;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Instant;
@@ -10,7 +11,7 @@ import javax.xml.stream.XMLStreamException;
 
 /** The location object of RFC 4119 and RFC 5491. Reading is lenient; what is written is valid. */
 public final class PidfLo {
-  public static final String MEDIA_TYPE = "application/pidf+xml";
+  public static final String MEDIA_TYPE = MediaType.PIDF;
 
   /** The entity of a document that names nobody. */
   public static final String ANONYMOUS = "pres:anonymous@anonymous.invalid";

@@ -4,6 +4,7 @@ import static io.vertx.core.http.HttpMethod.GET;
 import static java.util.Objects.requireNonNull;
 
 import dev.mayday.sip.message.HostPort;
+import dev.mayday.sip.proxy.Proxy;
 import dev.mayday.sip.transaction.RequestHandler;
 import dev.mayday.sip.transaction.SipNode;
 import dev.mayday.sip.transaction.SipStack;
@@ -17,6 +18,7 @@ import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.file.FileSystemOptions;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.security.SecureRandom;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -121,6 +123,11 @@ public final class Service implements AutoCloseable {
   /** The setting, or where there is none a random one that lasts as long as this service. */
   public String secret() {
     return secret;
+  }
+
+  /** A proxy on one loop, whose route tokens every replica of this role can open. */
+  public Proxy proxyOn(SipStack stack) {
+    return new Proxy(stack, name, secret.getBytes(StandardCharsets.UTF_8));
   }
 
   public Vertx vertx() {

@@ -1,6 +1,5 @@
 package dev.mayday.service;
 
-import dev.mayday.routing.DataFileException;
 import dev.mayday.routing.TextFile;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,11 +10,7 @@ final class SettingsText {
   private SettingsText() {}
 
   static String read(Path file) {
-    try {
-      return TextFile.read(file);
-    } catch (DataFileException e) {
-      throw new StartException(String.valueOf(e.getMessage()), e);
-    }
+    return StartException.whileReading(() -> TextFile.read(file));
   }
 
   /** Names the line of a character that cannot be seen, and would change the meaning. */

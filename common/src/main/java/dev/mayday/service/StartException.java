@@ -1,5 +1,7 @@
 package dev.mayday.service;
 
+import dev.mayday.routing.DataFileException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,15 @@ public final class StartException extends RuntimeException {
 
   public StartException(String message, @Nullable Throwable cause) {
     super(message, cause);
+  }
+
+  /** Gives what was read, and takes a file that cannot be used for a reason not to start. */
+  public static <T> T whileReading(Supplier<T> reading) {
+    try {
+      return reading.get();
+    } catch (DataFileException e) {
+      throw new StartException(String.valueOf(e.getMessage()), e);
+    }
   }
 
   /** The place is written as in "HTTP on 127.0.0.1:9170". */

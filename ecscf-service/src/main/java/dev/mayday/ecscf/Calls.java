@@ -26,8 +26,8 @@ final class Calls {
   private final LiveCalls records;
   private final Watchers watchers = new Watchers();
 
-  Calls(Service service, Function<SipStack, Proxy> proxies) {
-    records = new LiveCalls(service, (stack, call) -> release(proxies.apply(stack), call));
+  Calls(Service service) {
+    records = new LiveCalls(service, (stack, call) -> release(service.proxyOn(stack), call));
     service.gauge("mayday.dialog.subscriptions", "Subscriptions to dialog events", watchers::size);
   }
 

@@ -3,7 +3,6 @@ package dev.mayday.ecscf;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.mayday.ims.Pseudonyms;
-import dev.mayday.routing.DataFileException;
 import dev.mayday.routing.KnownPositions;
 import dev.mayday.routing.Router;
 import dev.mayday.routing.RoutingData;
@@ -44,7 +43,7 @@ public final class Ecscf {
     this.settings = settings;
     metrics = new EcscfMetrics(service.meters());
     pseudonyms = new Pseudonyms(service.secret().getBytes(UTF_8));
-    calls = new Calls(service, stack -> proxy(service, stack));
+    calls = new Calls(service);
     router = settings.lrfs().isEmpty() ? ownRouter(service, settings) : null;
     service.capture().correlateBy(pseudonyms::callersCallId);
   }
@@ -64,11 +63,7 @@ public final class Ecscf {
     if (!settings.lrfs().isEmpty()) {
       return settings.hasUnusedRouting() ? List.of(UNUSED_ROUTING) : List.of();
     }
-    try {
-      return RoutingData.load(settings.routing()).warnings();
-    } catch (DataFileException e) {
-      throw new StartException(String.valueOf(e.getMessage()), e);
-    }
+    return StartException.whileReading(() -> RoutingData.load(settings.routing())).warnings();
   }
 
   private static Function<SipStack, RequestHandler> start(Service service, EcscfSettings settings) {
@@ -76,11 +71,7 @@ public final class Ecscf {
       log.warn(UNUSED_ROUTING);
     }
     Ecscf ecscf = new Ecscf(service, settings);
-    return stack -> new Requests(ecscf, proxy(service, stack));
-  }
-
-  private static Proxy proxy(Service service, SipStack stack) {
-    return new Proxy(stack, service.name(), service.secret().getBytes(UTF_8));
+    return stack -> new Requests(ecscf, service.proxyOn(stack));
   }
 
   private static Router ownRouter(Service service, EcscfSettings settings) {

@@ -1,10 +1,8 @@
 package dev.mayday.lab;
 
 import dev.mayday.lab.console.ConsoleCommand;
-import dev.mayday.lab.home.HomeCommand;
 import dev.mayday.lab.load.LoadCommand;
 import dev.mayday.lab.phone.Dialling;
-import dev.mayday.lab.psap.PsapCommand;
 import dev.mayday.location.CellId;
 import dev.mayday.location.Position;
 import dev.mayday.routing.DataFileException;
@@ -42,8 +40,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       LoadCommand.class,
       RouteCommand.class,
       CheckCommand.class,
-      PsapCommand.class,
-      HomeCommand.class,
+      SimulatorCommand.OfPsap.class,
+      SimulatorCommand.OfHome.class,
       ConsoleCommand.class,
     })
 final class Commands {

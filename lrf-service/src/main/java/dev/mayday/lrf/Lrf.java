@@ -7,7 +7,6 @@ import dev.mayday.location.PidfLo;
 import dev.mayday.location.Position;
 import dev.mayday.location.Shape;
 import dev.mayday.lrf.Conveyance.Conveyed;
-import dev.mayday.routing.DataFileException;
 import dev.mayday.routing.Decision;
 import dev.mayday.routing.Router;
 import dev.mayday.routing.RoutingData;
@@ -123,11 +122,7 @@ public final class Lrf {
   }
 
   private static RoutingData load(LrfSettings settings) {
-    try {
-      return RoutingData.load(settings.routing());
-    } catch (DataFileException e) {
-      throw new StartException(String.valueOf(e.getMessage()), e);
-    }
+    return StartException.whileReading(() -> RoutingData.load(settings.routing()));
   }
 
   private static Function<SipStack, Redirector> start(Service service, LrfSettings settings) {

@@ -71,6 +71,6 @@ final class Calls {
 
   private void release(SipStack stack, LiveCall call) {
     List<NextHop> siblings = call.details().containsKey(SERVICE) ? ecscfs : List.of();
-    Pcscf.proxyOn(stack, service).release(call.dialog(), siblings, LiveCalls.RELEASED);
+    service.proxyOn(stack).release(call.dialog(), siblings, LiveCalls.RELEASED);
   }
 }

@@ -1,5 +1,6 @@
 package dev.mayday.pcscf;
 
+import dev.mayday.ims.PsapCallback;
 import dev.mayday.ims.ServiceUrn;
 import dev.mayday.sip.message.HeaderName;
 import dev.mayday.sip.message.Method;
@@ -24,7 +25,7 @@ final class Dispatcher implements RequestHandler {
   private final SubsequentRequests subsequent;
 
   Dispatcher(Node node, SipStack stack) {
-    Proxy proxy = Pcscf.proxyOn(stack, node.service());
+    Proxy proxy = node.service().proxyOn(stack);
     Responses responses = new Responses(node.settings().keepAlive());
     this.node = node;
     regEvent = new RegEvent(node, stack);
@@ -71,7 +72,7 @@ final class Dispatcher implements RequestHandler {
     boolean urgent =
         request.is(Method.REGISTER)
             ? registersForEmergency(request)
-            : serviceOf(request) != null || request.lists(HeaderName.PRIORITY, "psap-callback");
+            : serviceOf(request) != null || PsapCallback.isClaimedBy(request);
     return urgent ? Priority.EMERGENCY : Priority.ORDINARY;
   }
 

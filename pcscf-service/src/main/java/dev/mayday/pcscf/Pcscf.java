@@ -20,10 +20,6 @@ public final class Pcscf {
     ROLE.runAsMain(arguments, "access: {listen: '127.0.0.1:0'}\necscfs: ['sip:${NEIGHBOUR}']");
   }
 
-  static Proxy proxyOn(SipStack stack, Service service) {
-    return new Proxy(stack, ROLE.name(), service.secret().getBytes(UTF_8));
-  }
-
   private static Function<SipStack, RequestHandler> start(Service service, PcscfSettings settings) {
     Node node = Node.of(service, settings);
     service.http().listing("/registrations", new RegistrationListing(node)::entries);

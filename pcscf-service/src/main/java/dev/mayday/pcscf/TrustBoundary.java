@@ -10,6 +10,7 @@ import static dev.mayday.sip.message.HeaderName.REQUIRE;
 import static dev.mayday.sip.message.HeaderName.WWW_AUTHENTICATE;
 
 import dev.mayday.ims.AlternativeService;
+import dev.mayday.ims.PsapCallback;
 import dev.mayday.mime.Body;
 import dev.mayday.mime.MediaType;
 import dev.mayday.sip.message.Editor;
@@ -64,7 +65,7 @@ final class TrustBoundary {
       // RFC 5009 8: a phone may say that it knows the header, but not authorise early media.
       case P_EARLY_MEDIA -> !header.value().equalsIgnoreCase("supported");
       // RFC 7090 5.3: this value lets a call past the callee's barring.
-      case PRIORITY -> header.value().equalsIgnoreCase("psap-callback");
+      case PRIORITY -> header.value().equalsIgnoreCase(PsapCallback.PRIORITY);
       case P_ACCESS_NETWORK_INFO -> false;
       default -> isInternal(header);
     };

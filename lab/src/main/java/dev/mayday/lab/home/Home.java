@@ -36,7 +36,7 @@ public final class Home {
     new HomeRoutes(subscribers, registrations).addTo(service.http());
     return stack -> {
       UserAgent agent = new UserAgent(stack, listener);
-      Proxy proxy = new Proxy(stack, "home", service.secret().getBytes(UTF_8));
+      Proxy proxy = service.proxyOn(stack);
       return new Dispatcher(
           agent,
           new Registrar(settings, authenticator, registrations, gruus, agent),

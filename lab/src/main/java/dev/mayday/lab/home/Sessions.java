@@ -1,5 +1,6 @@
 package dev.mayday.lab.home;
 
+import dev.mayday.ims.PsapCallback;
 import dev.mayday.lab.subscriber.Subscriber;
 import dev.mayday.lab.subscriber.Subscribers;
 import dev.mayday.service.Service;
@@ -30,7 +31,6 @@ final class Sessions {
   /** The user part of the Service-Route, which marks a request as a user's own. */
   private static final String ORIGINATING = "orig";
 
-  private static final String CALLBACK = "psap-callback";
 
   /** Statuses that mean "not at this contact", where another of the user's may do. */
   private static final Set<Integer> ELSEWHERE = Set.of(408, 430, 480, 500, 503);
@@ -59,7 +59,7 @@ final class Sessions {
 
   /** RFC 7090. Only a PSAP may say so: what comes along the Service-Route is a user's. */
   static boolean isCallback(SipRequest request) {
-    return request.lists(HeaderName.PRIORITY, CALLBACK) && !isOriginating(request);
+    return PsapCallback.isClaimedBy(request) && !isOriginating(request);
   }
 
   private static boolean isOriginating(SipRequest request) {
@@ -116,7 +116,7 @@ final class Sessions {
             .edit()
             .set(HeaderName.ROUTE, binding.path())
             .set(HeaderName.P_CALLED_PARTY_ID, "<" + request.uri() + ">");
-    if (!callback && request.lists(HeaderName.PRIORITY, CALLBACK)) {
+    if (!callback && PsapCallback.isClaimedBy(request)) {
       editor.remove(HeaderName.PRIORITY);
     }
     SipRequest onward = withoutPlace(editor);

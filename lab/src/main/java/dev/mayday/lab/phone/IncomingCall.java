@@ -1,5 +1,6 @@
 package dev.mayday.lab.phone;
 
+import dev.mayday.ims.PsapCallback;
 import dev.mayday.sip.message.HeaderName;
 import dev.mayday.sip.message.SipRequest;
 import dev.mayday.sip.message.SipResponse;
@@ -24,7 +25,7 @@ public final class IncomingCall {
 
   /** RFC 7090. */
   public boolean isPsapCallback() {
-    return invite.lists(HeaderName.PRIORITY, "psap-callback");
+    return PsapCallback.isClaimedBy(invite);
   }
 
   /** Completes when either side has hung up. */

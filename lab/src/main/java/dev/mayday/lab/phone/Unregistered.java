@@ -21,6 +21,6 @@ public record Unregistered(Imei imei) implements Identity {
 
   @Override
   public String contact(Uri address, Dialling dialling) {
-    return "<" + address + ";ob;sos>;+sip.instance=\"<" + imei + ">\"";
+    return "<" + address + ";ob;sos>" + RegisteredUser.instanceOf(imei);
   }
 }

@@ -1,5 +1,6 @@
 package dev.mayday.lab.psap;
 
+import dev.mayday.ims.PsapCallback;
 import dev.mayday.lab.media.Sdp;
 import dev.mayday.lab.media.Session;
 import dev.mayday.lab.psap.CallRecord.State;
@@ -230,7 +231,7 @@ final class CallTaker implements RequestHandler {
             .setOn(agent.request(Method.INVITE, caller, own, NameAddress.of(caller)))
             .add(HeaderName.ROUTE, "<" + route.withFlag("lr") + ">")
             .add(HeaderName.CONTACT, own.toString())
-            .add(HeaderName.PRIORITY, "psap-callback")
+            .add(HeaderName.PRIORITY, PsapCallback.PRIORITY)
             .build();
     CallRecord call = new CallRecord(psap, invite);
     room.journal().add(call);
