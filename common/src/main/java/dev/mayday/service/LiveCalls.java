@@ -30,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  * mayday_calls_active}, {@code GET /calls} and {@code DELETE /calls/{call-id}}.
  *
  * <p>One instance serves all loops. A call is named by the Call-ID that its caller knows. No call
- * depends on its record, so where the store fails the methods on its path act as if there were none.
+ * depends on its record, so where the store fails the methods on its path act as if there were
+ * none.
  */
 public final class LiveCalls {
   /** The text of the Reason header when a call is released through HTTP. */

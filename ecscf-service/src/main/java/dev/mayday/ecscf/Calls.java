@@ -11,13 +11,11 @@ import dev.mayday.sip.proxy.Outcome;
 import dev.mayday.sip.proxy.ProxiedDialog;
 import dev.mayday.sip.proxy.Proxy;
 import dev.mayday.sip.proxy.Side;
-import dev.mayday.sip.transaction.SipStack;
 import io.vertx.core.Future;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 
 /** The course of each call, kept in its record and told to subscribers. All loops share it. */
 final class Calls {

@@ -11,7 +11,6 @@ import dev.mayday.service.Role;
 import dev.mayday.service.Service;
 import dev.mayday.service.StartException;
 import dev.mayday.sip.message.HostPort;
-import dev.mayday.sip.proxy.Proxy;
 import dev.mayday.sip.transaction.RequestHandler;
 import dev.mayday.sip.transaction.SipStack;
 import dev.mayday.sip.transport.Protocol;

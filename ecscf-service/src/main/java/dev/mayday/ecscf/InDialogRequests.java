@@ -18,7 +18,8 @@ import java.util.function.UnaryOperator;
 
 /**
  * Carries requests between a caller and its PSAP, on one loop. The route token holds all that this
- * takes, under privacy too, so a sibling can do it, and the store is waited for only after a side has moved.
+ * takes, under privacy too, so a sibling can do it, and the store is waited for only after a side
+ * has moved.
  */
 final class InDialogRequests {
   private final Ecscf ecscf;

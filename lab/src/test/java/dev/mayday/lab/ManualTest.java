@@ -24,7 +24,8 @@ class ManualTest {
   @Test
   void everyTestThatTheConformanceTableCitesExists() throws IOException {
     Map<String, String> sources = new HashMap<>();
-    for (String module : List.of("common", "pcscf-service", "ecscf-service", "lrf-service", "lab")) {
+    for (String module :
+        List.of("common", "pcscf-service", "ecscf-service", "lrf-service", "lab")) {
       for (Path file : files(module + "/src/test/java", ".java")) {
         sources.merge(file.getFileName().toString(), Files.readString(file), String::concat);
       }
@@ -50,7 +51,8 @@ class ManualTest {
     for (Path page : pages) {
       for (MatchResult link : LINK.matcher(Files.readString(page)).results().toList()) {
         Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
-        if (!Files.exists(target) || (link.group(2) != null && !hasHeading(target, link.group(2)))) {
+        if (!Files.exists(target)
+            || (link.group(2) != null && !hasHeading(target, link.group(2)))) {
           broken.add(page.getFileName() + " " + link.group());
         }
       }

@@ -1,10 +1,7 @@
 package dev.mayday.pcscf;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.mayday.service.Role;
 import dev.mayday.service.Service;
-import dev.mayday.sip.proxy.Proxy;
 import dev.mayday.sip.transaction.RequestHandler;
 import dev.mayday.sip.transaction.SipStack;
 import java.util.function.Function;

@@ -1,7 +1,5 @@
 package dev.mayday.lab.home;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.mayday.lab.subscriber.Subscribers;
 import dev.mayday.service.Role;
 import dev.mayday.service.Service;

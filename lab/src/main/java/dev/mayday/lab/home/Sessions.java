@@ -31,7 +31,6 @@ final class Sessions {
   /** The user part of the Service-Route, which marks a request as a user's own. */
   private static final String ORIGINATING = "orig";
 
-
   /** Statuses that mean "not at this contact", where another of the user's may do. */
   private static final Set<Integer> ELSEWHERE = Set.of(408, 430, 480, 500, 503);
 

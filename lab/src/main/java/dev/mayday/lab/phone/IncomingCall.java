@@ -1,7 +1,6 @@
 package dev.mayday.lab.phone;
 
 import dev.mayday.ims.PsapCallback;
-import dev.mayday.sip.message.HeaderName;
 import dev.mayday.sip.message.SipRequest;
 import dev.mayday.sip.message.SipResponse;
 import dev.mayday.sip.ua.Dialog;
