@@ -26,7 +26,7 @@ final class Rehearsal {
   private static final Logger log = LoggerFactory.getLogger(Rehearsal.class);
 
   /** On a slow or busy machine, starting late would cost more than starting cold. */
-  private static final Duration LONGEST = Duration.ofSeconds(5);
+  private static final Duration LONGEST = Duration.ofSeconds(8);
 
   private Rehearsal() {}
 

@@ -36,7 +36,7 @@ public record ServiceSettings(
         settings.get("secret").optional(Setting::text),
         settings.get("capture").optional(Setting::address),
         settings.get("capture-rate").or("50").integer(1, 1_000_000),
-        settings.get("warm-up").or("3000").integer(0, 1_000_000),
+        settings.get("warm-up").or("20000").integer(0, 1_000_000),
         settings.get("drain").or("30s").durationOrZero());
   }
 

@@ -30,8 +30,11 @@ public final class Header {
     if (name == HeaderName.OTHER) {
       throw new IllegalArgumentException("A header needs a name");
     }
-    byte[] bytes = Syntax.oneLine(value).getBytes(UTF_8);
-    return new Header(name, bytes, UNSPELT, 0, bytes.length);
+    String line = Syntax.oneLine(value);
+    byte[] bytes = line.getBytes(UTF_8);
+    Header header = new Header(name, bytes, UNSPELT, 0, bytes.length);
+    header.value = line.trim();
+    return header;
   }
 
   /** A header of any name, which must be a token. */

@@ -169,6 +169,7 @@ public abstract sealed class SipMessage permits SipRequest, SipResponse {
 
   /** Takes over what another message has parsed of the headers that the two share. */
   void reuseViewsOf(SipMessage origin) {
+    via = sharesWith(origin, HeaderName.VIA) ? origin.via : null;
     cseq = sharesWith(origin, HeaderName.CSEQ) ? origin.cseq : null;
     fromTag = sharesWith(origin, HeaderName.FROM) ? origin.fromTag : null;
     toTag = sharesWith(origin, HeaderName.TO) ? origin.toTag : null;

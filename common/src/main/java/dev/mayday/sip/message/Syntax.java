@@ -173,7 +173,8 @@ public final class Syntax {
   }
 
   static String oneLine(String text) {
-    return text.replace('\r', ' ').replace('\n', ' ');
+    boolean broken = text.indexOf('\r') >= 0 || text.indexOf('\n') >= 0;
+    return broken ? text.replace('\r', ' ').replace('\n', ' ') : text;
   }
 
   /** RFC 3261 7.3.1: a line break and the white space around it count as one space. */

@@ -14,11 +14,13 @@ import java.util.concurrent.TimeUnit;
 @SuppressWarnings("FutureReturnValueIgnored") // The context reports what a task throws.
 public final class Loop implements Scheduler {
   private static final long ORIGIN = System.nanoTime();
+  private static final long NEVER = Long.MAX_VALUE;
+  private static final long LONGEST_SLEEP_MILLIS = 100;
 
   private final ContextInternal context;
   private final EventLoop eventLoop;
   private final TimerWheel wheel;
-  private boolean ticking;
+  private long wakesAt = NEVER;
   private volatile boolean closed;
 
   Loop(Vertx vertx) {
@@ -51,8 +53,9 @@ public final class Loop implements Scheduler {
     if (!eventLoop.inEventLoop()) {
       throw new IllegalStateException("A timer must be set on its own event loop");
     }
-    Timer timer = wheel.add(now(), delayMillis, task);
-    keepTicking();
+    long now = now();
+    Timer timer = wheel.add(now, delayMillis, task);
+    wakeBy(now + Math.min(delayMillis + TimerWheel.TICK_MILLIS, LONGEST_SLEEP_MILLIS));
     return timer;
   }
 
@@ -89,18 +92,21 @@ public final class Loop implements Scheduler {
     context.dispatch(task);
   }
 
-  private void keepTicking() {
-    if (!ticking && !closed && !wheel.isEmpty()) {
-      ticking = true;
-      eventLoop.schedule(this::tick, TimerWheel.TICK_MILLIS, TimeUnit.MILLISECONDS);
+  /** Waking costs more than a message does, so the loop sleeps through ticks with nothing due. */
+  private void wakeBy(long time) {
+    if (time < wakesAt && !closed) {
+      wakesAt = time;
+      eventLoop.schedule(() -> tick(time), time - now(), TimeUnit.MILLISECONDS);
     }
   }
 
-  private void tick() {
-    if (!closed) {
+  private void tick(long plannedFor) {
+    if (plannedFor == wakesAt && !closed) {
       wheel.advanceTo(now(), this::run);
-      ticking = false;
-      keepTicking();
+      wakesAt = NEVER;
+      if (!wheel.isEmpty()) {
+        wakeBy(wheel.quietUntil(LONGEST_SLEEP_MILLIS));
+      }
     }
   }
 }

@@ -36,8 +36,6 @@ record Sockets(boolean epoll) {
   private static final int IDLE_SECONDS = 20;
   private static final int PROBE_SECONDS = 2;
   private static final int UNACKNOWLEDGED_MILLIS = 10_000;
-  private static final int DATAGRAMS_PER_CALL = 16;
-  private static final int DATAGRAMS_PER_TURN = 256;
 
   DatagramChannel datagram() {
     return epoll ? new EpollDatagramChannel() : new NioDatagramChannel();
@@ -59,21 +57,20 @@ record Sockets(boolean epoll) {
             : SocketProtocolFamily.INET6;
     ChannelFactory<Channel> factory =
         () -> epoll ? new EpollDatagramChannel(family) : new NioDatagramChannel(family);
-    int perCall = epoll ? DATAGRAMS_PER_CALL : 1;
     Bootstrap bootstrap =
         new Bootstrap()
             .channelFactory(factory)
             .option(ChannelOption.ALLOCATOR, ALLOCATOR)
             .option(ChannelOption.SO_RCVBUF, KERNEL_BUFFER)
-            .option(ChannelOption.SO_SNDBUF, KERNEL_BUFFER)
-            .option(
-                ChannelOption.RECVBUF_ALLOCATOR,
-                new FixedRecvByteBufAllocator(perCall * DatagramDecoder.MAX_DATAGRAM)
-                    .maxMessagesPerRead(DATAGRAMS_PER_TURN / perCall));
-    return epoll
-        ? bootstrap.option(
-            EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, DatagramDecoder.MAX_DATAGRAM)
-        : bootstrap;
+            .option(ChannelOption.SO_SNDBUF, KERNEL_BUFFER);
+    if (!epoll) { // NIO reads many datagrams before it decodes any, so each needs its own buffer.
+      return bootstrap.option(
+          ChannelOption.RECVBUF_ALLOCATOR,
+          new FixedRecvByteBufAllocator(DatagramDecoder.MAX_DATAGRAM).maxMessagesPerRead(64));
+    }
+    return bootstrap
+        .option(ChannelOption.RECVBUF_ALLOCATOR, new DatagramBuffer())
+        .option(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, DatagramDecoder.MAX_DATAGRAM);
   }
 
   /**

@@ -37,6 +37,16 @@ final class TimerWheel {
     return entry;
   }
 
+  /** The time before which no timer is due, looking no further ahead than so many milliseconds. */
+  long quietUntil(long horizon) {
+    long last = tick + horizon / TICK_MILLIS;
+    long next = tick + 1;
+    while (next < last && slots[(int) (next % SLOTS)] == null) {
+      next++;
+    }
+    return next * TICK_MILLIS;
+  }
+
   /** Hands each task that is due to the runner. A task may set and cancel timers. */
   void advanceTo(long now, Consumer<Runnable> runner) {
     while (size > 0 && tick < now / TICK_MILLIS) {
