@@ -161,14 +161,14 @@ final class ReferenceKeys {
     return Future.all(released).mapEmpty();
   }
 
-  /** Makes another replica the loan's watcher, and gives the loan; null if it has ended. */
-  Future<@Nullable Loan> handOver(Loan loan, String replica) {
+  /** Makes another replica the loan's watcher, unless it has ended. */
+  Future<Void> handOver(Loan loan, String replica) {
     return loans
         .update(
             loan.key(),
             null,
             now -> now != null && now.call().equals(loan.call()) ? now.watchedBy(replica) : now)
-        .map(now -> now != null && now.call().equals(loan.call()) ? now : null);
+        .mapEmpty();
   }
 
   private Pool poolOf(Loan loan) {

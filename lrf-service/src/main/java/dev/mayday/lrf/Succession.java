@@ -105,18 +105,18 @@ final class Succession {
               .compose(
                   loan ->
                       loan != null && loan.watcher().equals(dead)
-                          ? keys.handOver(loan, self)
-                          : Future.succeededFuture())
-              .onSuccess(
-                  loan -> {
-                    if (loan != null) {
-                      watch.accept(loan);
-                    }
-                  }));
+                          ? inherit(loan)
+                          : Future.succeededFuture()));
     }
     return batch.isEmpty()
         ? Future.succeededFuture()
         : Future.all(batch).compose(done -> adopt(digits, dead));
+  }
+
+  /** The watch comes first: the store may record the hand-over and then fail to say so. */
+  private Future<Void> inherit(Loan loan) {
+    watch.accept(loan.watchedBy(self));
+    return keys.handOver(loan, self);
   }
 
   private List<String> withSelf(@Nullable List<String> replicas) {
